@@ -1,0 +1,197 @@
+//! What a compiled program says about itself: the contents of its descriptor.
+
+use crate::image::{Area, Extent, Table};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct ProgramInfo {
+    pub state_size: u32,
+    /// Whether this is one `PROGRAM` with no `CONFIGURATION`. Its variables need no prefix.
+    pub lone_program: bool,
+    /// Each type comes after the types that it is made of.
+    pub types: Vec<TypeInfo>,
+    /// Globals, program instances, access paths, and the direct addresses that the code names.
+    pub variables: Vec<VariableInfo>,
+    /// In the order in which they run when due together.
+    pub tasks: Vec<TaskInfo>,
+    /// The input, output and memory images, indexed by [`Area`].
+    pub images: [Extent; 3],
+    pub tables: Vec<Table>,
+    /// Fault number `n` is the site at index `n - 1`.
+    pub fault_sites: Vec<FaultSite>,
+}
+
+impl ProgramInfo {
+    pub fn ty(&self, index: u32) -> &TypeInfo {
+        &self.types[index as usize]
+    }
+
+    /// The image that holds the byte at `offset`.
+    pub fn area_at(&self, offset: u32) -> Option<Area> {
+        Area::ALL.into_iter().find(|area| {
+            let image = self.images[*area as usize];
+            offset.checked_sub(image.offset).is_some_and(|inside| inside < image.size)
+        })
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TypeInfo {
+    pub name: String,
+    pub size: u32,
+    pub shape: Shape,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Shape {
+    Simple(Simple),
+    /// The last index varies fastest.
+    Array {
+        element: u32,
+        dimensions: Vec<Bounds>,
+    },
+    /// A structure, or an instance of a block or program.
+    Record(Vec<VariableInfo>),
+    /// A 32-bit offset into the state block.
+    Reference {
+        target: u32,
+    },
+}
+
+/// A type whose value fits in one cell of a trace.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Simple {
+    pub kind: Kind,
+    /// The limits of a subrange.
+    pub range: Option<Bounds>,
+    /// The values of an enumeration.
+    pub values: Vec<(String, i64)>,
+}
+
+impl From<Kind> for Simple {
+    fn from(kind: Kind) -> Self {
+        Self { kind, range: None, values: Vec::new() }
+    }
+}
+
+/// How the bytes of a simple value are read. All are little-endian.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Bool,
+    Signed,
+    Unsigned,
+    Bits,
+    Real,
+    Duration,
+    Date,
+    TimeOfDay,
+    DateAndTime,
+    String,
+    WideString,
+}
+
+impl Kind {
+    pub const ALL: [Self; 11] = [
+        Self::Bool,
+        Self::Signed,
+        Self::Unsigned,
+        Self::Bits,
+        Self::Real,
+        Self::Duration,
+        Self::Date,
+        Self::TimeOfDay,
+        Self::DateAndTime,
+        Self::String,
+        Self::WideString,
+    ];
+}
+
+/// An inclusive range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Bounds {
+    pub low: i64,
+    pub high: i64,
+}
+
+impl Bounds {
+    pub fn count(self) -> u64 {
+        self.high.abs_diff(self.low).saturating_add(1)
+    }
+
+    pub fn contains(self, value: i128) -> bool {
+        (i128::from(self.low)..=i128::from(self.high)).contains(&value)
+    }
+}
+
+impl std::fmt::Display for Bounds {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{}..{}", self.low, self.high)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct VariableInfo {
+    /// As it was declared.
+    pub name: String,
+    pub ty: u32,
+    /// From the start of the enclosing record, or of the state block if `absolute`.
+    pub offset: u32,
+    pub role: Role,
+    /// A located variable or an access path: its bytes belong to something else.
+    pub absolute: bool,
+    pub read_only: bool,
+    pub retain: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Local,
+    Input,
+    Output,
+    InOut,
+    /// An instance of a program.
+    Instance,
+    /// Declared by the compiler, such as `ENO`. It is shown only when asked for by name.
+    Implicit,
+}
+
+impl Role {
+    pub const ALL: [Self; 6] =
+        [Self::Local, Self::Input, Self::Output, Self::InOut, Self::Instance, Self::Implicit];
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TaskInfo {
+    pub name: String,
+    /// In nanoseconds; 0 if the task is not periodic.
+    pub interval: i64,
+    pub priority: u32,
+    /// Whether a rising edge of its `SINGLE` input starts it.
+    pub triggered: bool,
+}
+
+/// A place in the sources where a scan can stop.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FaultSite {
+    pub cause: Cause,
+    /// The cause in words.
+    pub text: String,
+    pub file: String,
+    pub line: u32,
+    pub column: u32,
+    /// Whether the header's fault value is to be read as unsigned.
+    pub unsigned: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Cause {
+    DivisionByZero,
+    Index,
+    Subrange,
+    Reference,
+    LoopBudget,
+}
+
+impl Cause {
+    pub const ALL: [Self; 5] =
+        [Self::DivisionByZero, Self::Index, Self::Subrange, Self::Reference, Self::LoopBudget];
+}

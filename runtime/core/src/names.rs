@@ -1,0 +1,290 @@
+//! Finds variables by the paths that users write: `tank.level`, `grid[1,2]`, `%QX0.1`.
+
+use crate::image::{Address, Area};
+use crate::info::{Bounds, ProgramInfo, Role, Shape, VariableInfo};
+use crate::probe::{Location, Probe};
+use crate::spelling::nearest;
+use crate::value::ValueType;
+
+/// The most columns that one structure or array may be spread over.
+const MOST_COLUMNS: usize = 4096;
+/// The same, for an input or output that nobody asked for by name.
+const MOST_DEFAULT_COLUMNS: usize = 32;
+
+/// Splits `a, grid[1,2]` at the commas outside brackets.
+pub fn split_list(list: &str) -> Vec<&str> {
+    let mut depth = 0_i32;
+    let names = list.split(|letter: char| {
+        depth += i32::from(letter == '[') - i32::from(letter == ']');
+        letter == ',' && depth <= 0
+    });
+    names.map(str::trim).filter(|name| !name.is_empty()).collect()
+}
+
+/// The one simple variable at `path`, to be written from outside the program.
+pub fn writable(info: &ProgramInfo, path: &str) -> Result<Probe, String> {
+    let node = Node::find(info, path)?;
+    let Some(probe) = node.probe(path) else {
+        let mut parts = Vec::new();
+        node.spread(path, 1, &mut parts);
+        let example = parts.first().map(|part| format!(", such as `{}`", part.name));
+        return Err(format!(
+            "`{path}` is not a simple variable; name one of its parts{}",
+            example.unwrap_or_default()
+        ));
+    };
+    if probe.read_only {
+        return Err(format!("`{path}` is a constant, or read-only, so it cannot be written"));
+    }
+    if !probe.location.references.is_empty() && node.bound_by_call {
+        return Err(format!("`{path}` is an in-out; write the variable that the call gives it"));
+    }
+    Ok(probe)
+}
+
+/// The columns for lists of names. A structure or an array gives one for each of its parts.
+/// With no names: the inputs and outputs, or every simple variable if there are none.
+pub fn watched(info: &ProgramInfo, lists: &[String]) -> Result<Vec<Probe>, String> {
+    if lists.is_empty() {
+        return Ok(default_columns(info));
+    }
+    let mut probes = Vec::new();
+    for path in lists.iter().flat_map(|list| split_list(list)) {
+        let limit = probes.len() + MOST_COLUMNS;
+        if !Node::find(info, path)?.spread(path, limit, &mut probes) {
+            return Err(format!("`{path}` has over {MOST_COLUMNS} parts; name the ones to watch"));
+        }
+    }
+    Ok(probes)
+}
+
+fn default_columns(info: &ProgramInfo) -> Vec<Probe> {
+    let variables = top_level(info);
+    let mut probes: Vec<Probe> = Vec::new();
+    for (path, variable, node) in &variables {
+        let located = variable.absolute
+            && matches!(info.area_at(variable.offset), Some(Area::Input | Area::Output));
+        let repeated = path.starts_with('%') && probes.iter().any(|p| p.location == node.location);
+        if (located || matches!(variable.role, Role::Input | Role::Output | Role::InOut))
+            && !repeated
+        {
+            let before = probes.len();
+            if !node.spread(path, before + MOST_DEFAULT_COLUMNS, &mut probes) {
+                probes.truncate(before);
+            }
+        }
+    }
+    if probes.is_empty() {
+        probes.extend(variables.iter().filter_map(|(path, _, node)| node.probe(path)));
+        probes.retain(|probe| !probe.read_only);
+    }
+    probes
+}
+
+/// The globals and the variables of each program instance, by their shortest paths.
+fn top_level(info: &ProgramInfo) -> Vec<(String, &VariableInfo, Node<'_>)> {
+    let mut found = Vec::new();
+    for root in &info.variables {
+        let node = Node::root(info, root);
+        if root.role != Role::Instance {
+            found.push((root.name.clone(), root, node));
+            continue;
+        }
+        let prefix = if info.lone_program { String::new() } else { format!("{}.", root.name) };
+        for member in node.members() {
+            found.push((format!("{prefix}{}", member.name), member, node.member(member)));
+        }
+    }
+    found.retain(|(_, variable, _)| variable.role != Role::Implicit);
+    found
+}
+
+fn named<'a>(variables: &'a [VariableInfo], name: &str) -> Option<&'a VariableInfo> {
+    let folded = |text: &'a str| text.chars().flat_map(char::to_lowercase);
+    let wanted: String = name.chars().flat_map(char::to_lowercase).collect();
+    variables.iter().find(|variable| folded(&variable.name).eq(wanted.chars()))
+}
+
+/// The name that a path starts with, and the rest of it.
+fn first_name(path: &str) -> (&str, &str) {
+    let (name, rest) = path.split_at(path.find(['.', '[']).unwrap_or(path.len()));
+    (name.trim(), rest)
+}
+
+fn suggestion(name: Option<impl AsRef<str>>) -> String {
+    name.map(|name| format!("; did you mean `{}`?", name.as_ref())).unwrap_or_default()
+}
+
+/// A variable, or a part of one, on the way along a path.
+#[derive(Clone)]
+struct Node<'a> {
+    info: &'a ProgramInfo,
+    ty: u32,
+    location: Location,
+    read_only: bool,
+    /// Whether this is a program instance, whose in-outs are bound from the start.
+    instance: bool,
+    /// Whether the way here leads through a reference that only a call sets.
+    bound_by_call: bool,
+}
+
+impl<'a> Node<'a> {
+    fn at(info: &'a ProgramInfo, ty: u32, offset: u32) -> Self {
+        let location = Location { references: Vec::new(), offset };
+        Self { info, ty, location, read_only: false, instance: false, bound_by_call: false }
+    }
+
+    fn root(info: &'a ProgramInfo, variable: &VariableInfo) -> Self {
+        Self::at(info, variable.ty, 0).member(variable)
+    }
+
+    fn find(info: &'a ProgramInfo, path: &str) -> Result<Self, String> {
+        if path.starts_with('%') {
+            return Self::address(info, path);
+        }
+        let (name, mut rest) = first_name(path);
+        let mut node = Self::start(info, name)?;
+        while !rest.is_empty() {
+            let so_far = path[..path.len() - rest.len()].trim();
+            if let Some(after) = rest.strip_prefix('.') {
+                let (name, after) = first_name(after);
+                (node, rest) = (node.member_named(so_far, name)?, after);
+            } else {
+                let (indices, after) = rest
+                    .strip_prefix('[')
+                    .and_then(|inside| inside.split_once(']'))
+                    .ok_or_else(|| format!("`{path}` is not a path such as `a.b[1,2]`"))?;
+                (node, rest) = (node.element_named(so_far, indices)?, after.trim_start());
+            }
+        }
+        Ok(node)
+    }
+
+    fn start(info: &'a ProgramInfo, name: &str) -> Result<Self, String> {
+        let lone = info.variables.iter().find(|v| info.lone_program && v.role == Role::Instance);
+        let own = lone.map(|root| Self::root(info, root));
+        let own = own.and_then(|node| Some(node.member(named(node.members(), name)?)));
+        own.or_else(|| Some(Self::root(info, named(&info.variables, name)?))).ok_or_else(|| {
+            let variables = top_level(info);
+            let names = variables.iter().map(|(_, variable, _)| &variable.name);
+            let close = nearest(name, names.chain(info.variables.iter().map(|root| &root.name)));
+            let path = variables.iter().find(|(_, variable, _)| Some(&variable.name) == close);
+            let close = path.map(|(path, ..)| path).or(close);
+            format!("there is no variable `{name}`{}", suggestion(close))
+        })
+    }
+
+    fn address(info: &'a ProgramInfo, text: &str) -> Result<Self, String> {
+        let address = Address::parse(text).map_err(|why| format!("`{text}`: {why}"))?;
+        if let Some(variable) = named(&info.variables, &address.to_string()) {
+            return Ok(Self::root(info, variable));
+        }
+        let table = info.tables.iter().find(|t| (t.area, t.width) == (address.area, address.width));
+        match (table, address.cell()) {
+            (Some(table), Some(cell)) if cell < table.cells => {
+                Ok(Self::at(info, table.ty, table.offset + cell * address.width.bytes()))
+            }
+            _ => {
+                let close = nearest(text, info.variables.iter().map(|variable| &variable.name));
+                Err(format!("the program does not use the address `{text}`{}", suggestion(close)))
+            }
+        }
+    }
+
+    fn members(&self) -> &'a [VariableInfo] {
+        match &self.info.ty(self.ty).shape {
+            Shape::Record(members) => members,
+            _ => &[],
+        }
+    }
+
+    fn member(&self, variable: &VariableInfo) -> Self {
+        let mut node = if variable.absolute { Self::at(self.info, 0, 0) } else { self.clone() };
+        node.ty = variable.ty;
+        node.location.offset += variable.offset;
+        node.read_only |= variable.read_only;
+        node.instance = variable.role == Role::Instance;
+        if let Shape::Reference { target } = self.info.ty(node.ty).shape {
+            node.location.references.push(std::mem::take(&mut node.location.offset));
+            node.bound_by_call |= variable.role == Role::InOut && !self.instance;
+            node.ty = target;
+        }
+        node
+    }
+
+    fn member_named(&self, so_far: &str, name: &str) -> Result<Self, String> {
+        let members = self.members();
+        named(members, name).map(|member| self.member(member)).ok_or_else(|| {
+            let close = nearest(name, members.iter().map(|member| &member.name));
+            let close = close.map(|member| format!("{so_far}.{member}"));
+            format!("`{so_far}` has no member `{name}`{}", suggestion(close))
+        })
+    }
+
+    fn element(&self, ty: u32, position: u64) -> Self {
+        let mut node = Self { ty, ..self.clone() };
+        node.location.offset += position as u32 * self.info.ty(ty).size;
+        node
+    }
+
+    fn element_named(&self, so_far: &str, indices: &str) -> Result<Self, String> {
+        let Shape::Array { element, dimensions } = &self.info.ty(self.ty).shape else {
+            return Err(format!("`{so_far}` is not an array"));
+        };
+        let bounds: Vec<String> = dimensions.iter().map(Bounds::to_string).collect();
+        let outside = || {
+            format!("`{so_far}` has no element [{indices}]; its bounds are [{}]", bounds.join(", "))
+        };
+        if indices.split(',').count() != dimensions.len() {
+            return Err(outside());
+        }
+        let mut position = 0;
+        for (index, bounds) in indices.split(',').zip(dimensions) {
+            let index = index.trim().parse::<i64>().ok().filter(|i| bounds.contains((*i).into()));
+            position = position * bounds.count() + index.ok_or_else(outside)?.abs_diff(bounds.low);
+        }
+        Ok(self.element(*element, position))
+    }
+
+    fn probe(&self, name: &str) -> Option<Probe> {
+        let ty = self.info.ty(self.ty);
+        let Shape::Simple(simple) = &ty.shape else { return None };
+        Some(Probe {
+            name: name.to_owned(),
+            ty: ValueType { name: ty.name.clone(), size: ty.size as usize, simple: simple.clone() },
+            location: self.location.clone(),
+            read_only: self.read_only,
+        })
+    }
+
+    /// Adds a probe for each simple part. Returns false if that would pass `limit` probes.
+    fn spread(&self, path: &str, limit: usize, probes: &mut Vec<Probe>) -> bool {
+        match &self.info.ty(self.ty).shape {
+            Shape::Array { element, dimensions } => {
+                (0..dimensions.iter().map(|bounds| bounds.count()).product()).all(|position| {
+                    let path = format!("{path}[{}]", indices_at(dimensions, position));
+                    self.element(*element, position).spread(&path, limit, probes)
+                })
+            }
+            Shape::Record(members) => {
+                members.iter().filter(|member| member.role != Role::Implicit).all(|member| {
+                    self.member(member).spread(&format!("{path}.{}", member.name), limit, probes)
+                })
+            }
+            _ if probes.len() >= limit => false,
+            _ => {
+                probes.extend(self.probe(path));
+                true
+            }
+        }
+    }
+}
+
+fn indices_at(dimensions: &[Bounds], mut position: u64) -> String {
+    let mut indices: Vec<String> = Vec::new();
+    for bounds in dimensions.iter().rev() {
+        indices.insert(0, (bounds.low + (position % bounds.count()) as i64).to_string());
+        position /= bounds.count();
+    }
+    indices.join(",")
+}
