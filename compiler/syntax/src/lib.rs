@@ -1,1 +1,8 @@
+//! From source text to the AST. It knows no types and resolves no names.
 
+pub mod ast;
+mod lexer;
+mod parser;
+mod token;
+
+pub use parser::parse;

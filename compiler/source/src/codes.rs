@@ -1,0 +1,76 @@
+//! The codes of all messages. Users' scripts rely on them: a number is never changed or reused.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+macro_rules! codes {
+    ($($name:ident = $id:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Code { $($name,)* }
+
+        impl Code {
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+
+            pub fn id(self) -> &'static str {
+                match self { $(Self::$name => $id,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    StrayCharacter = "E001",
+    Unclosed = "E002",
+    BadLiteral = "E003",
+    Syntax = "E004",
+    Unsupported = "E005",
+    Limit = "E006",
+
+    UnknownName = "E101",
+    UnknownType = "E102",
+    UnknownMember = "E103",
+    Duplicate = "E104",
+    Ambiguous = "E105",
+    Cycle = "E106",
+    BadDeclaration = "E107",
+    BadAddress = "E108",
+    NotConstant = "E109",
+    BadInitialValue = "E110",
+    BadConfiguration = "E111",
+
+    TypeMismatch = "E201",
+    BadOperand = "E202",
+    OutOfRange = "E203",
+    BadIndex = "E204",
+    NotWritable = "E205",
+    DivisionByZero = "E206",
+    NotAValue = "E207",
+
+    NotCallable = "E301",
+    ArgumentCount = "E302",
+    UnknownParameter = "E303",
+    BadArgument = "E304",
+    Recursion = "E305",
+
+    OutsideLoop = "E401",
+    DuplicateCaseLabel = "E402",
+    BadLoop = "E403",
+
+    FlatComments = "W001",
+    IgnoredPragma = "W002",
+    GuessedCodePage = "W003",
+    MultiByteString = "W004",
+    SignedPower = "W101",
+    IntegerDivision = "W102",
+    StringCut = "W103",
+    LoopVariableWritten = "W104",
+}
+
+impl Code {
+    pub fn severity(self) -> Severity {
+        if self.id().starts_with('W') { Severity::Warning } else { Severity::Error }
+    }
+}

@@ -1,0 +1,342 @@
+//! The syntax tree. Each item owns an arena of its expressions, so items can be checked apart.
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use plcc_runtime::image::{Address, Area};
+use plcc_runtime::literal::Temporal;
+use plcc_runtime::literal::number::Decimal;
+use plcc_source::{Ident, Name, Origin, Span};
+
+#[derive(Debug)]
+pub struct File {
+    pub origin: Origin,
+    pub items: Vec<Item>,
+    /// Text that the parser had to guess at or skip. More errors in it would be noise.
+    pub damaged: Vec<Span>,
+    /// Names that the damaged text may have declared.
+    pub doubtful: Vec<Name>,
+}
+
+#[derive(Debug)]
+pub struct Item {
+    pub kind: ItemKind,
+    pub exprs: Exprs,
+}
+
+#[derive(Debug)]
+pub enum ItemKind {
+    Types(Vec<VarDecl>),
+    Unit(Unit),
+    Globals(VarSection),
+    Configuration(Configuration),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnitKind {
+    Function,
+    FunctionBlock,
+    Program,
+}
+
+/// A program organisation unit.
+#[derive(Debug)]
+pub struct Unit {
+    pub kind: UnitKind,
+    pub name: Ident,
+    pub result: Option<TypeSpec>,
+    pub sections: Vec<VarSection>,
+    pub access_paths: Vec<AccessPath>,
+    pub body: Vec<Stmt>,
+    /// Marked `{external}`: its code is in C.
+    pub external: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SectionKind {
+    Var,
+    Input,
+    Output,
+    InOut,
+    Temp,
+    External,
+    Global,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Qualifier {
+    Constant,
+    Retain,
+    NonRetain,
+}
+
+#[derive(Debug)]
+pub struct VarSection {
+    pub kind: SectionKind,
+    /// The section's keyword.
+    pub span: Span,
+    pub qualifiers: Vec<Qualifier>,
+    pub declarations: Vec<VarDecl>,
+}
+
+/// Declares variables, fields or types.
+#[derive(Debug)]
+pub struct VarDecl {
+    /// Empty for `AT %IX0.0 : BOOL`.
+    pub names: Vec<Ident>,
+    pub location: Option<(Location, Span)>,
+    pub ty: TypeSpec,
+    pub edge: Option<(Edge, Span)>,
+    pub initial: Option<ExprId>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Location {
+    Fixed(Address),
+    /// `%I*`: given by `VAR_CONFIG`.
+    Open(Area),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edge {
+    Rising,
+    Falling,
+}
+
+#[derive(Debug)]
+pub struct TypeSpec {
+    pub kind: TypeKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum TypeKind {
+    Named(Ident),
+    /// `STRING[n]`
+    Sized(Ident, ExprId),
+    Subrange(Ident, Range),
+    Array(Vec<Range>, Box<TypeSpec>),
+    Struct(Vec<VarDecl>),
+    Enum(Vec<Ident>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Range {
+    pub low: ExprId,
+    pub high: ExprId,
+}
+
+#[derive(Debug)]
+pub struct Configuration {
+    pub name: Ident,
+    pub elements: Vec<ConfigElement>,
+}
+
+#[derive(Debug)]
+pub enum ConfigElement {
+    Globals(VarSection),
+    Resource(Ident, Vec<ConfigElement>),
+    Task(Ident, Vec<Argument>),
+    Instance(Instance),
+    AccessPaths(Vec<AccessPath>),
+    /// `VAR_CONFIG`: each path, with a declaration that has no names.
+    Settings(Vec<(ExprId, VarDecl)>),
+}
+
+#[derive(Debug)]
+pub struct Instance {
+    pub name: Ident,
+    pub qualifier: Option<Qualifier>,
+    pub task: Option<Ident>,
+    pub program: Ident,
+    pub connections: Vec<Argument>,
+}
+
+#[derive(Debug)]
+pub struct AccessPath {
+    pub name: Ident,
+    pub path: ExprId,
+    pub ty: TypeSpec,
+    pub writable: bool,
+}
+
+#[derive(Debug)]
+pub struct Stmt {
+    pub kind: StmtKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StmtKind {
+    Assign { target: ExprId, value: ExprId },
+    Call(ExprId),
+    If { branches: Vec<(ExprId, Vec<Stmt>)>, otherwise: Vec<Stmt> },
+    Case { selector: ExprId, arms: Vec<CaseArm>, otherwise: Vec<Stmt> },
+    For { variable: ExprId, from: ExprId, to: ExprId, by: Option<ExprId>, body: Vec<Stmt> },
+    While { condition: ExprId, body: Vec<Stmt> },
+    Repeat { body: Vec<Stmt>, until: ExprId },
+    Exit,
+    Continue,
+    Return,
+}
+
+#[derive(Debug)]
+pub struct CaseArm {
+    /// A single value is a range whose ends are the same expression.
+    pub labels: Vec<Range>,
+    pub body: Vec<Stmt>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ExprId(u32);
+entity_impl!(ExprId, "expr");
+
+pub type Exprs = PrimaryMap<ExprId, Expr>;
+
+#[derive(Clone, Debug)]
+pub struct Expr {
+    pub kind: ExprKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum ExprKind {
+    Literal(Literal),
+    /// `INT#5` or `Colour#Red`: the operand is a literal or a name.
+    Typed(Ident, ExprId),
+    Name(Name),
+    Address(Address),
+    Member(ExprId, Ident),
+    Index(ExprId, Vec<ExprId>),
+    Call(ExprId, Vec<Argument>),
+    Unary(UnaryOp, ExprId),
+    Binary(BinaryOp, ExprId, ExprId),
+    Parenthesised(ExprId),
+    /// `[1, 2, 3(0)]`
+    Elements(Vec<ExprId>),
+    /// `3(0)`, among [`ExprKind::Elements`].
+    Repeated(ExprId, Vec<ExprId>),
+    /// `(x := 1, y := 2)`
+    Fields(Vec<Argument>),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Literal {
+    Bool(bool),
+    Integer(i128),
+    Real(Decimal),
+    Temporal(Temporal, i64),
+    /// Bytes, or UTF-16 code units if `wide`.
+    String {
+        units: Vec<u16>,
+        wide: bool,
+    },
+    /// The lexer has reported it.
+    Invalid,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Argument {
+    pub binding: Binding,
+    pub value: ExprId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Binding {
+    Positional,
+    /// `name := value`
+    Input(Ident),
+    /// `name => value`, or `NOT name => value`
+    Output {
+        name: Ident,
+        negated: bool,
+    },
+}
+
+impl Argument {
+    pub fn name(&self) -> Option<Ident> {
+        match self.binding {
+            Binding::Positional => None,
+            Binding::Input(name) | Binding::Output { name, .. } => Some(name),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum UnaryOp {
+    Not,
+    Minus,
+    Plus,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BinaryOp {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Modulo,
+    Power,
+    And,
+    Or,
+    Xor,
+    AndThen,
+    OrElse,
+    Compare(Comparison),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl BinaryOp {
+    /// As it is written in ST.
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Modulo => "MOD",
+            Self::Power => "**",
+            Self::And => "AND",
+            Self::Or => "OR",
+            Self::Xor => "XOR",
+            Self::AndThen => "AND_THEN",
+            Self::OrElse => "OR_ELSE",
+            Self::Compare(Comparison::Equal) => "=",
+            Self::Compare(Comparison::NotEqual) => "<>",
+            Self::Compare(Comparison::Less) => "<",
+            Self::Compare(Comparison::LessOrEqual) => "<=",
+            Self::Compare(Comparison::Greater) => ">",
+            Self::Compare(Comparison::GreaterOrEqual) => ">=",
+        }
+    }
+}
+
+impl ExprKind {
+    /// Visits the expressions directly inside this one.
+    pub fn for_each_operand(&self, mut visit: impl FnMut(ExprId)) {
+        match self {
+            Self::Literal(_) | Self::Name(_) | Self::Address(_) => {}
+            Self::Typed(_, inner)
+            | Self::Member(inner, _)
+            | Self::Unary(_, inner)
+            | Self::Parenthesised(inner) => visit(*inner),
+            Self::Binary(_, left, right) => [*left, *right].into_iter().for_each(visit),
+            Self::Index(first, others) | Self::Repeated(first, others) => {
+                [first].into_iter().chain(others).copied().for_each(visit);
+            }
+            Self::Call(callee, arguments) => {
+                visit(*callee);
+                arguments.iter().for_each(|argument| visit(argument.value));
+            }
+            Self::Elements(elements) => elements.iter().copied().for_each(visit),
+            Self::Fields(fields) => fields.iter().for_each(|field| visit(field.value)),
+        }
+    }
+}

@@ -1,0 +1,157 @@
+//! From text to tokens. Every mistake is reported here and turned into the token that was most
+//! likely meant, so that the parser does not report it again.
+
+mod comments;
+mod context;
+mod literals;
+mod pragmas;
+mod raw;
+
+use std::ops::Range;
+
+use logos::Logos;
+use plcc_runtime::image::Address;
+use plcc_source::{Code, Diagnostic, Name, SourceFile, Span};
+use rustc_hash::FxHashMap;
+
+use crate::ast::Literal;
+use crate::token::{Tok, Token};
+use comments::Nesting;
+use raw::Raw;
+
+#[derive(Default)]
+pub struct Lexed {
+    pub tokens: Vec<Token>,
+    pub literals: Vec<Literal>,
+    pub addresses: Vec<Address>,
+    /// Each `{external}` pragma.
+    pub external_marks: Vec<Span>,
+    /// Text with an error, near which the parser should not complain.
+    pub damaged: Vec<Span>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// A comment that never ends.
+    unclosed_comment: Option<Span>,
+}
+
+pub fn lex(file: &SourceFile) -> Lexed {
+    let mut lexed = Lexer::run(file, Nesting::Nested);
+    if let Some(opening) = lexed.unclosed_comment {
+        let flat = Lexer::run(file, Nesting::Flat);
+        if flat.unclosed_comment.is_none() {
+            lexed = flat;
+            lexed.diagnostics.push(comments::read_flat(opening));
+        }
+    }
+    context::mark_keywords(&mut lexed.tokens);
+    lexed
+}
+
+struct Lexer<'a> {
+    file: &'a SourceFile,
+    raw: logos::Lexer<'a, Raw>,
+    nesting: Nesting,
+    out: Lexed,
+    /// Most words come many times, and interning them takes a lock.
+    words: FxHashMap<&'a str, Tok>,
+    starts_line: bool,
+}
+
+impl<'a> Lexer<'a> {
+    fn run(file: &'a SourceFile, nesting: Nesting) -> Lexed {
+        let raw = Raw::lexer(&file.text);
+        let (out, words) = Default::default();
+        let mut lexer = Self { file, raw, nesting, out, words, starts_line: true };
+        while let Some(raw) = lexer.raw.next() {
+            if let Some(kind) = lexer.token(raw) {
+                let starts_line = std::mem::take(&mut lexer.starts_line);
+                lexer.out.tokens.push(Token { kind, span: lexer.span(), starts_line });
+            }
+        }
+        lexer.out
+    }
+
+    fn span(&self) -> Span {
+        self.file.span(self.raw.span())
+    }
+
+    /// The span of a part of the current token.
+    fn part(&self, range: Range<usize>) -> Span {
+        let start = self.raw.span().start;
+        self.file.span(start + range.start..start + range.end)
+    }
+
+    fn error(&mut self, diagnostic: Diagnostic) {
+        self.out.damaged.push(self.span());
+        self.out.diagnostics.push(diagnostic);
+    }
+
+    fn token(&mut self, raw: Result<Raw, ()>) -> Option<Tok> {
+        match raw {
+            Ok(Raw::Word) => return Some(self.word()),
+            Ok(Raw::Sign(sign)) => return Some(sign),
+            Ok(Raw::Foreign(meant)) => return Some(self.foreign(meant)),
+            Ok(Raw::Prefix) => return Some(self.prefixed()),
+            Ok(Raw::Integer) => return Some(self.integer()),
+            Ok(Raw::Real) => return Some(self.real()),
+            Ok(Raw::Quote) => return Some(self.string()),
+            Ok(Raw::Address) => return Some(self.address()),
+            Ok(Raw::LineBreak) => self.starts_line = true,
+            Ok(Raw::LineComment) => {
+                let rest = self.raw.remainder();
+                self.raw.bump(rest.find('\n').unwrap_or(rest.len()));
+            }
+            Ok(Raw::Comment) => self.comment(),
+            Ok(Raw::Pragma) => self.pragma(),
+            Err(()) => self.stray(),
+        }
+        None
+    }
+
+    fn word(&mut self) -> Tok {
+        let text = self.raw.slice();
+        if let Some(known) = self.words.get(text) {
+            return *known;
+        }
+        let name = Name::new(text);
+        let kind = match name.folded() {
+            "TRUE" => self.literal(Ok(Literal::Bool(true))),
+            "FALSE" => self.literal(Ok(Literal::Bool(false))),
+            word => Tok::reserved(word).unwrap_or(Tok::Name(name)),
+        };
+        self.words.insert(text, kind);
+        kind
+    }
+
+    /// An operator from C and its kin.
+    fn foreign(&mut self, meant: Tok) -> Tok {
+        let message = format!("`{}` is not an operator in Structured Text", self.raw.slice());
+        let help = format!("write `{}`", meant.text());
+        self.error(Diagnostic::new(Code::Syntax, self.span(), message).help(help));
+        meant
+    }
+
+    fn stray(&mut self) {
+        // One message for a run of them, as in a file that is not text at all.
+        let span = self.span();
+        if let Some(run) = self.out.damaged.last_mut().filter(|run| run.end == span.start) {
+            return *run = run.to(span);
+        }
+        let letter = self.raw.slice().chars().next().unwrap_or_default();
+        let (message, help) = match letter {
+            '‘' | '’' | '“' | '”' | '„' | '´' | '`' => (
+                format!("`{letter}` is a typographic quote"),
+                Some("strings go between `'` and `'`"),
+            ),
+            '–' | '—' | '−' => {
+                (format!("`{letter}` is a dash, not a minus sign"), Some("write `-`"))
+            }
+            char::REPLACEMENT_CHARACTER => ("this byte is not valid text".to_owned(), None),
+            _ if letter.is_control() => {
+                (format!("control character U+{:04X} in the source", u32::from(letter)), None)
+            }
+            _ => (format!("`{letter}` has no meaning here"), None),
+        };
+        let diagnostic = Diagnostic::new(Code::StrayCharacter, span, message);
+        self.error(diagnostic.maybe_help(help.map(str::to_owned)));
+    }
+}

@@ -1,0 +1,175 @@
+//! Puts a syntax error into words.
+
+use plcc_source::{Code, Diagnostic, Span};
+
+use super::repair::{Edit, Slip, clause, placeholder};
+use super::{Parser, Stuck};
+use crate::token::{Tok, Token};
+
+fn syntax(span: Span, message: String) -> Diagnostic {
+    Diagnostic::new(Code::Syntax, span, message)
+}
+
+impl Parser<'_> {
+    pub(super) fn quote(&self, span: Span) -> String {
+        const LONGEST: usize = 40;
+        let text = self.source.text_at(span).lines().next().unwrap_or_default();
+        format!("`{}`", text.chars().take(LONGEST).collect::<String>())
+    }
+
+    pub(super) fn misspelt(&self, span: Span, keyword: Tok) -> Diagnostic {
+        syntax(span, format!("{} is not a keyword", self.quote(span))).suggest(Some(keyword.text()))
+    }
+
+    pub(super) fn explain(
+        &self,
+        tokens: &[Token],
+        stuck: &Stuck,
+        edit: Option<&Edit>,
+    ) -> Diagnostic {
+        let Some(edit) = edit.filter(|edit| edit.slip != Slip::Garbled) else {
+            return self.unexpected(tokens, stuck);
+        };
+        if edit.slip == Slip::Missing {
+            return self.missing(tokens, stuck, edit);
+        }
+        let span = tokens[edit.removed.start].span.to(tokens[edit.removed.end - 1].span);
+        let found = self.quote(span);
+        match (edit.slip, edit.inserted.first()) {
+            (Slip::Misspelt, Some(keyword)) => self.misspelt(span, *keyword),
+            (Slip::ReservedWord, _) => {
+                syntax(span, format!("{found} is a keyword, so it cannot be a name"))
+                    .help("choose another name")
+            }
+            (_, Some(meant)) => {
+                let help = match (tokens[edit.removed.start].kind, meant) {
+                    (Tok::Equal, Tok::Assign) => Some("`:=` assigns, and `=` compares"),
+                    (Tok::Assign, Tok::Equal) => Some("`=` compares, and `:=` assigns"),
+                    _ => None,
+                };
+                syntax(span, format!("{found} should be `{}` here", meant.text()))
+                    .maybe_help(help.map(str::to_owned))
+            }
+            (_, None) => match opener_of(tokens[edit.removed.start].kind) {
+                Some(opener) => syntax(span, format!("{found} has no `{opener}` to go with it")),
+                None => syntax(span, format!("{found} does not belong here")),
+            },
+        }
+    }
+
+    fn missing(&self, tokens: &[Token], stuck: &Stuck, edit: &Edit) -> Diagnostic {
+        let (index, wanted) = (edit.removed.start, edit.inserted[0]);
+        let before = tokens[index - 1].span;
+        if let Some(opener) = self.unclosed(&tokens[..index], wanted) {
+            let (open, close) = (tokens[opener].kind.text(), wanted.text());
+            let diagnostic = if wanted.is_end() {
+                let error = syntax(tokens[opener].span, format!("this `{open}` has no `{close}`"));
+                match tokens.get(index) {
+                    Some(next) => error.label(next.span, "it must end before here"),
+                    None => error,
+                }
+            } else {
+                syntax(before.after(), format!("`{close}` is missing after {}", self.quote(before)))
+                    .label(tokens[opener].span, "to close this")
+            };
+            let else_if = wanted == Tok::EndIf
+                && tokens[opener..index].windows(2).any(|pair| {
+                    (pair[0].kind, pair[1].kind) == (Tok::Else, Tok::If) && !pair[1].starts_line
+                });
+            return diagnostic
+                .maybe_help(else_if.then(|| "for `ELSE IF`, write `ELSIF`".to_owned()));
+        }
+        let what = match wanted {
+            Tok::Plus => "an operator".to_owned(),
+            Tok::Name(_) => wanted_operand(stuck).to_owned(),
+            _ => format!("`{}`", wanted.text()),
+        };
+        syntax(before.after(), format!("{what} is missing after {}", self.quote(before)))
+    }
+
+    fn unexpected(&self, tokens: &[Token], stuck: &Stuck) -> Diagnostic {
+        let Some(found) = tokens.get(stuck.at) else {
+            let (first, last) = (tokens[0], tokens[tokens.len() - 1]);
+            let message =
+                format!("this `{}` breaks off after {}", first.kind.text(), self.quote(last.span));
+            return syntax(last.span.after(), message).label(first.span, "it starts here");
+        };
+        let quoted = self.quote(found.span);
+        let lone_name =
+            stuck.expects(Tok::Assign) && stuck.expects(Tok::Dot) && !stuck.expects(Tok::Plus);
+        if lone_name && found.kind == Tok::Semicolon {
+            let span = tokens[clause(tokens, stuck.at).start].span.to(tokens[stuck.at - 1].span);
+            return syntax(span, format!("{} on its own is not a statement", self.quote(span)))
+                .help("assign to it with `:=`, or call it with `()`");
+        }
+        let wanted = if stuck.expects(Tok::If) {
+            "a statement"
+        } else if stuck.expects(Tok::EndVar)
+            || stuck.expects(Tok::EndStruct)
+            || stuck.expects(Tok::EndType)
+        {
+            "a declaration, such as `level : INT;`,"
+        } else if stuck.expects(Tok::Task) {
+            "a RESOURCE, a TASK, a PROGRAM or VAR_GLOBAL"
+        } else if stuck.expects(placeholder()) {
+            wanted_operand(stuck)
+        } else if lone_name {
+            "`:=` or a call"
+        } else if stuck.expects(Tok::Plus) {
+            "an operator, or the end of the expression,"
+        } else if stuck.expects(Tok::Colon) {
+            "`:` and a type"
+        } else if stuck.expects(Tok::Semicolon) {
+            "`;`"
+        } else {
+            return syntax(found.span, format!("{quoted} does not belong here"));
+        };
+        syntax(found.span, format!("{wanted} is expected here, not {quoted}"))
+    }
+
+    /// The index of the opening token that `closer` is missing for. The grammar can only blame
+    /// the outermost one, but the indentation shows when an inner one took its closer.
+    fn unclosed(&self, tokens: &[Token], closer: Tok) -> Option<usize> {
+        let column = |index: usize| self.source.position(tokens[index].span.start).column;
+        let (mut open, mut suspect): (Vec<usize>, Option<usize>) = (Vec::new(), None);
+        for (index, token) in tokens.iter().enumerate() {
+            if token.kind.closer() == Some(closer) && (token.kind != Tok::Program || index == 0) {
+                open.push(index);
+            } else if token.kind == closer {
+                let opener = open.pop()?;
+                let lines_up = |outer: &usize| {
+                    token.starts_line
+                        && tokens[opener].starts_line
+                        && column(index) < column(opener)
+                        && column(index) == column(*outer)
+                };
+                match open.last() {
+                    Some(outer) if lines_up(outer) => suspect = suspect.or(Some(opener)),
+                    Some(_) => {}
+                    None => suspect = None,
+                }
+            }
+        }
+        suspect.or(open.pop())
+    }
+}
+
+fn wanted_operand(stuck: &Stuck) -> &'static str {
+    if stuck.expects(Tok::Array) {
+        "a type"
+    } else if stuck.expects(Tok::Literal(0)) {
+        "a value"
+    } else {
+        "a name"
+    }
+}
+
+fn opener_of(token: Tok) -> Option<&'static str> {
+    match token {
+        Tok::Close => Some("("),
+        Tok::CloseSquare => Some("["),
+        Tok::Elsif | Tok::Else => Some("IF"),
+        Tok::Until => Some("REPEAT"),
+        _ => token.text().strip_prefix("END_"),
+    }
+}

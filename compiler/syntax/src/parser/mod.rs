@@ -1,0 +1,178 @@
+//! From tokens to items. Each item is parsed alone, so a mistake never spreads past its unit.
+
+mod builder;
+mod explain;
+mod items;
+mod repair;
+mod unsupported;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all, clippy::unwrap_used)]
+    grammar,
+    "/parser/grammar.rs"
+);
+
+use lalrpop_util::ParseError;
+use plcc_source::{Code, Diagnostic, SourceFile, Span};
+
+use crate::ast::{File, Item, ItemKind, UnitKind};
+use crate::lexer::{self, Lexed};
+use crate::token::{Tok, Token};
+use builder::{Builder, MAX_EXPRESSION_DEPTH};
+
+/// How deep statements and types may nest.
+const MAX_NESTING: usize = 1000;
+/// After so many syntax errors, a file is probably not a PLC program at all.
+const MOST_ERRORS: usize = 100;
+
+/// Parses a file, as far as can be done. What was wrong is added to `diagnostics`.
+pub fn parse(source: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> File {
+    let mut lexed = lexer::lex(source);
+    let mut tokens = std::mem::take(&mut lexed.tokens);
+    let mut parser = Parser {
+        source,
+        lexed: &lexed,
+        file: File {
+            origin: source.origin,
+            items: Vec::new(),
+            damaged: lexed.damaged.clone(),
+            doubtful: Vec::new(),
+        },
+        diagnostics: lexed.diagnostics.clone(),
+        repair_budget: repair::BUDGET,
+    };
+    parser.items(&mut tokens);
+    diagnostics.append(&mut parser.diagnostics);
+    parser.file
+}
+
+struct Parser<'a> {
+    source: &'a SourceFile,
+    lexed: &'a Lexed,
+    file: File,
+    diagnostics: Vec<Diagnostic>,
+    /// How many more tokens may be parsed in search of repairs.
+    repair_budget: usize,
+}
+
+/// Where the grammar could not go on.
+struct Stuck {
+    /// The index of the token that does not fit, or the number of tokens if they ran out.
+    at: usize,
+    expected: Vec<String>,
+}
+
+impl Stuck {
+    fn expects(&self, token: Tok) -> bool {
+        self.expected.iter().any(|name| name.trim_matches('"') == token.text())
+    }
+}
+
+impl<'a> Parser<'a> {
+    /// Parses one item, mending its mistakes one by one. `after` is where the item before ended.
+    fn item(&mut self, mut tokens: Vec<Token>, after: u32) {
+        if let Some(span) = too_deep(&tokens) {
+            let message = format!("statements and types may nest {MAX_NESTING} deep, and no more");
+            self.diagnostics.push(Diagnostic::new(Code::Limit, span, message));
+            return self.give_up(&tokens);
+        }
+        let (mut kind, builder) = loop {
+            match self.attempt(tokens.iter()) {
+                Ok(parsed) => break parsed,
+                Err(stuck) => {
+                    if self.diagnostics.len() >= MOST_ERRORS || !self.recover(&mut tokens, &stuck) {
+                        return self.give_up(&tokens);
+                    }
+                }
+            }
+        };
+        if let Some(span) = builder.too_deep {
+            let message =
+                format!("an expression may be {MAX_EXPRESSION_DEPTH} operators deep, and no more");
+            let error = Diagnostic::new(Code::Limit, span, message);
+            self.diagnostics.push(error.help("split it into several statements"));
+            return self.give_up(&tokens);
+        }
+        let end = tokens.last().map_or(after, |last| last.span.end);
+        self.mark_external(&mut kind, Span::new(after, end));
+        self.file.items.push(Item { kind, exprs: builder.exprs });
+    }
+
+    fn attempt<'t>(
+        &self,
+        tokens: impl Iterator<Item = &'t Token>,
+    ) -> Result<(ItemKind, Builder<'a>), Stuck> {
+        let mut builder = Builder::new(self.lexed);
+        let mut read = 0;
+        let counted = tokens.inspect(|_| read += 1).map(|t| (t.span.start, t.kind, t.span.end));
+        match grammar::ItemParser::new().parse(&mut builder, counted) {
+            Ok(kind) => Ok((kind, builder)),
+            Err(ParseError::UnrecognizedEof { expected, .. }) => Err(Stuck { at: read, expected }),
+            Err(ParseError::UnrecognizedToken { expected, .. }) => {
+                Err(Stuck { at: read - 1, expected })
+            }
+            Err(_) => Err(Stuck { at: read.saturating_sub(1), expected: Vec::new() }),
+        }
+    }
+
+    /// `{external}` may stand before a function or inside it.
+    fn mark_external(&mut self, kind: &mut ItemKind, reach: Span) {
+        let marks = &self.lexed.external_marks;
+        let first = marks.partition_point(|mark| mark.start < reach.start);
+        let Some(mark) = marks.get(first).filter(|mark| reach.contains(**mark)) else { return };
+        match kind {
+            ItemKind::Unit(unit) if unit.kind == UnitKind::Function => unit.external = true,
+            _ => {
+                let message = "only a FUNCTION can be `{external}`";
+                let help =
+                    "keep the state in a block, and pass it to an external function as an in-out";
+                self.diagnostics
+                    .push(Diagnostic::new(Code::Unsupported, *mark, message).help(help));
+            }
+        }
+    }
+
+    /// Notes that these tokens could not be read, or were guessed at.
+    fn give_up(&mut self, tokens: &[Token]) {
+        if let (Some(first), Some(last)) = (tokens.first(), tokens.last()) {
+            self.file.damaged.push(first.span.to(last.span));
+        }
+        self.file.doubtful.extend(tokens.iter().filter_map(|token| match token.kind {
+            Tok::Name(name) => Some(name),
+            _ => None,
+        }));
+    }
+
+    /// Adds a syntax error, unless the lexer has reported what caused it.
+    fn report(&mut self, diagnostic: Diagnostic, near: Span) {
+        let damaged = &self.lexed.damaged;
+        let next = damaged.partition_point(|span| span.end < near.start);
+        if damaged.get(next).is_none_or(|span| span.start > near.end) {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+}
+
+fn too_deep(tokens: &[Token]) -> Option<Span> {
+    let (mut open, mut arrays) = (0_usize, 0);
+    for token in tokens {
+        match token.kind {
+            Tok::If | Tok::Case | Tok::For | Tok::While | Tok::Repeat | Tok::Struct => open += 1,
+            Tok::EndIf
+            | Tok::EndCase
+            | Tok::EndFor
+            | Tok::EndWhile
+            | Tok::EndRepeat
+            | Tok::EndStruct => {
+                open = open.saturating_sub(1);
+            }
+            Tok::Array => arrays += 1,
+            Tok::Semicolon => arrays = 0,
+            _ => {}
+        }
+        if open + arrays > MAX_NESTING {
+            return Some(token.span);
+        }
+    }
+    None
+}

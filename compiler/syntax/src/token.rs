@@ -1,0 +1,220 @@
+//! The words and signs that the grammar is written in.
+
+use plcc_source::{Name, Span};
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Tok,
+    pub span: Span,
+    /// Whether only blanks and comments stand before it on its line.
+    pub starts_line: bool,
+}
+
+macro_rules! tokens {
+    (
+        reserved { $($word:ident = $word_text:literal,)* }
+        others { $($other:ident = $other_text:literal,)* }
+    ) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Tok {
+            Name(Name),
+            /// `INT#`
+            TypePrefix(Name),
+            /// An index into the file's literals.
+            Literal(u32),
+            /// An index into the file's addresses.
+            Address(u32),
+            /// `%I*`
+            OpenAddress(plcc_runtime::image::Area),
+            $($word,)*
+            $($other,)*
+        }
+
+        impl Tok {
+            /// The words that are never names.
+            pub const RESERVED: &[Self] = &[$(Self::$word,)*];
+
+            /// The reserved word with this spelling, in upper case.
+            pub fn reserved(word: &str) -> Option<Self> {
+                match word {
+                    $($word_text => Some(Self::$word),)*
+                    _ => None,
+                }
+            }
+
+            /// The name of this token in the grammar, which is its spelling if it has just one.
+            pub fn text(self) -> &'static str {
+                match self {
+                    Self::Name(_) => "name",
+                    Self::TypePrefix(_) => "type#",
+                    Self::Literal(_) => "literal",
+                    Self::Address(_) => "address",
+                    Self::OpenAddress(_) => "address*",
+                    $(Self::$word => $word_text,)*
+                    $(Self::$other => $other_text,)*
+                }
+            }
+        }
+    };
+}
+
+tokens! {
+    reserved {
+        EndProgram = "END_PROGRAM",
+        EndFunction = "END_FUNCTION",
+        FunctionBlock = "FUNCTION_BLOCK",
+        EndFunctionBlock = "END_FUNCTION_BLOCK",
+        EndType = "END_TYPE",
+        EndConfiguration = "END_CONFIGURATION",
+        EndResource = "END_RESOURCE",
+        Var = "VAR",
+        VarInput = "VAR_INPUT",
+        VarOutput = "VAR_OUTPUT",
+        VarInOut = "VAR_IN_OUT",
+        VarTemp = "VAR_TEMP",
+        VarExternal = "VAR_EXTERNAL",
+        VarGlobal = "VAR_GLOBAL",
+        VarAccess = "VAR_ACCESS",
+        VarConfig = "VAR_CONFIG",
+        EndVar = "END_VAR",
+        Array = "ARRAY",
+        Of = "OF",
+        Struct = "STRUCT",
+        EndStruct = "END_STRUCT",
+        If = "IF",
+        Then = "THEN",
+        Elsif = "ELSIF",
+        Else = "ELSE",
+        EndIf = "END_IF",
+        Case = "CASE",
+        EndCase = "END_CASE",
+        For = "FOR",
+        To = "TO",
+        By = "BY",
+        Do = "DO",
+        EndFor = "END_FOR",
+        While = "WHILE",
+        EndWhile = "END_WHILE",
+        Repeat = "REPEAT",
+        Until = "UNTIL",
+        EndRepeat = "END_REPEAT",
+        Return = "RETURN",
+        And = "AND",
+        Or = "OR",
+        Xor = "XOR",
+        Not = "NOT",
+        Mod = "MOD",
+        AndThen = "AND_THEN",
+        OrElse = "OR_ELSE",
+    }
+    others {
+        // Keywords in one place, and names in all others.
+        Program = "PROGRAM",
+        Function = "FUNCTION",
+        Type = "TYPE",
+        Configuration = "CONFIGURATION",
+        Resource = "RESOURCE",
+        On = "ON",
+        Task = "TASK",
+        With = "WITH",
+        At = "AT",
+        Constant = "CONSTANT",
+        Retain = "RETAIN",
+        NonRetain = "NON_RETAIN",
+        RisingEdge = "R_EDGE",
+        FallingEdge = "F_EDGE",
+        ReadOnly = "READ_ONLY",
+        ReadWrite = "READ_WRITE",
+        Exit = "EXIT",
+        Continue = "CONTINUE",
+
+        Assign = ":=",
+        Arrow = "=>",
+        Colon = ":",
+        Semicolon = ";",
+        Comma = ",",
+        Dot = ".",
+        DotDot = "..",
+        Open = "(",
+        Close = ")",
+        OpenSquare = "[",
+        CloseSquare = "]",
+        Plus = "+",
+        Minus = "-",
+        Star = "*",
+        Slash = "/",
+        Power = "**",
+        Ampersand = "&",
+        Caret = "^",
+        Equal = "=",
+        NotEqual = "<>",
+        Less = "<",
+        LessOrEqual = "<=",
+        Greater = ">",
+        GreaterOrEqual = ">=",
+    }
+}
+
+impl Tok {
+    /// The word of a name, in upper case.
+    pub fn word(self) -> Option<&'static str> {
+        match self {
+            Self::Name(name) => Some(name.folded()),
+            _ => None,
+        }
+    }
+
+    pub fn is_name(self) -> bool {
+        matches!(self, Self::Name(_))
+    }
+
+    pub fn opens_section(self) -> bool {
+        matches!(
+            self,
+            Self::Var
+                | Self::VarInput
+                | Self::VarOutput
+                | Self::VarInOut
+                | Self::VarTemp
+                | Self::VarExternal
+                | Self::VarGlobal
+                | Self::VarAccess
+                | Self::VarConfig
+        )
+    }
+
+    /// The token that ends what this one starts.
+    pub fn closer(self) -> Option<Self> {
+        Some(match self {
+            Self::Program => Self::EndProgram,
+            Self::Function => Self::EndFunction,
+            Self::FunctionBlock => Self::EndFunctionBlock,
+            Self::Type => Self::EndType,
+            Self::Configuration => Self::EndConfiguration,
+            Self::Resource => Self::EndResource,
+            Self::Struct => Self::EndStruct,
+            Self::If => Self::EndIf,
+            Self::Case => Self::EndCase,
+            Self::For => Self::EndFor,
+            Self::While => Self::EndWhile,
+            Self::Repeat => Self::EndRepeat,
+            Self::Open => Self::Close,
+            Self::OpenSquare => Self::CloseSquare,
+            _ if self.opens_section() => Self::EndVar,
+            _ => return None,
+        })
+    }
+
+    /// Whether this is an `END_...` keyword.
+    pub fn is_end(self) -> bool {
+        self.text().starts_with("END_")
+    }
+
+    /// Whether a new statement or declaration starts after this token.
+    pub fn ends_clause(self) -> bool {
+        use Tok::{Do, Else, Repeat, Semicolon, Struct, Then, Type};
+        matches!(self, Semicolon | Then | Do | Else | Repeat | Struct | Type)
+            || self.is_end()
+            || self.opens_section()
+    }
+}
