@@ -1,1 +1,37 @@
-fn main() {}
+//! `plcc`: reads the command line and the files, drives the stages, and prints what they give.
+
+mod arguments;
+mod commands;
+mod failure;
+mod files;
+mod frontend;
+mod link;
+mod render;
+mod staging;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use arguments::{Arguments, Command};
+use failure::Failure;
+
+/// The stages recurse as deep as an expression may be. Only what is used is ever touched.
+const STACK_SIZE: usize = 512 << 20;
+
+fn main() -> ExitCode {
+    let command = Arguments::parse().command;
+    let worker = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(move || match command {
+        Command::Check(arguments) => commands::check::run(&arguments),
+        Command::Sim(arguments) => commands::sim::run(&arguments),
+        Command::Build(arguments) => commands::build::run(&arguments),
+        Command::Show(arguments) => commands::show::run(&arguments),
+    });
+    let outcome = match worker {
+        Ok(worker) => {
+            worker.join().unwrap_or_else(|_| Err(Failure::Internal("it panicked".to_owned())))
+        }
+        Err(error) => Err(Failure::Usage(format!("cannot start a thread: {error}"))),
+    };
+    outcome.map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}

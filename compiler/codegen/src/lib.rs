@@ -1,1 +1,81 @@
+//! From the IR to machine code, in memory or in an object file, and to the C header that goes
+//! with it. This is the only crate that knows Cranelift.
 
+mod emit;
+mod header;
+mod jit;
+mod object;
+mod target;
+mod translate;
+
+use std::fmt;
+
+use plcc_ir::{CallGraph, Frames, Module};
+use plcc_runtime::info::ProgramInfo;
+
+pub use header::{HEADER_MARK, c_header, is_c_name};
+pub use jit::jit;
+pub use object::{Listing, listing, object};
+pub use target::{Cpu, Target};
+
+#[derive(Debug)]
+pub enum Error {
+    /// The state block would pass [`Frames::MAX_STATE_SIZE`].
+    StateTooLarge,
+    /// No C function of this name is in the process.
+    MissingExternal(String),
+    /// An `{external}` function has the name of a symbol that plcc defines.
+    SymbolTaken(String),
+    /// Cranelift refused.
+    Backend(String),
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::StateTooLarge => {
+                write!(
+                    f,
+                    "the program's variables would take more than {} MiB",
+                    Frames::MAX_STATE_SIZE >> 20
+                )
+            }
+            Self::MissingExternal(name) => {
+                write!(
+                    f,
+                    "the external function `{name}` is not in the C library; add the .c or .o file that defines it"
+                )
+            }
+            Self::SymbolTaken(name) => {
+                write!(
+                    f,
+                    "the external function `{name}` has the name of a symbol that plcc makes; choose another with --prefix"
+                )
+            }
+            Self::Backend(why) => write!(f, "code generation failed: {why}"),
+        }
+    }
+}
+
+impl From<cranelift_module::ModuleError> for Error {
+    fn from(error: cranelift_module::ModuleError) -> Self {
+        Self::Backend(format!("{error:?}"))
+    }
+}
+
+/// A module, with its scratch stack laid out.
+pub struct Plan<'a> {
+    module: &'a Module,
+    graph: CallGraph,
+    frames: Frames,
+    info: ProgramInfo,
+}
+
+impl<'a> Plan<'a> {
+    pub fn new(module: &'a Module) -> Result<Self, Error> {
+        let graph = CallGraph::of(module);
+        let frames = Frames::of(module, &graph).ok_or(Error::StateTooLarge)?;
+        let info = ProgramInfo { state_size: frames.state_size(), ..module.info.clone() };
+        Ok(Self { module, graph, frames, info })
+    }
+}

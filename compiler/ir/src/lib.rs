@@ -1,1 +1,18 @@
+//! The intermediate representation. Nothing here knows which language the code came from.
+//!
+//! Control flow is structured, with labels for what is not. A [`Value`] is assigned once and is
+//! visible to the end of its block; a [`Local`] carries data out of blocks and round loops.
+//! Operations never trap: what could is preceded by a [`Stmt::Check`].
 
+mod builder;
+mod calls;
+mod function;
+mod module;
+mod print;
+mod verify;
+
+pub use builder::{Build, Builder};
+pub use calls::{CallGraph, Frames};
+pub use function::*;
+pub use module::*;
+pub use verify::verify;

@@ -1,1 +1,74 @@
+//! Resolves names, checks types and evaluates constants. Every mistake in a user's program is
+//! found by the end of this stage. It reads no files and knows nothing of machine code.
 
+mod check;
+mod declare;
+mod fold;
+pub mod model;
+mod order;
+mod report;
+mod standard;
+
+use plcc_source::{Code, Diagnostic, Origin, SourceMap};
+use plcc_syntax::ast;
+
+use check::Checker;
+use model::{Program, UnitId};
+use report::Reporter;
+
+/// Checks a whole program, the standard blocks included. The result may be compiled only if
+/// neither this stage nor the parser added an error to `diagnostics`.
+pub fn analyse(
+    files: &[ast::File],
+    sources: &SourceMap,
+    diagnostics: &mut Vec<Diagnostic>,
+) -> Program {
+    let mut reporter = Reporter::new(files, sources);
+    let declared = declare::declare(files, &mut reporter);
+    let mut program = Program {
+        declarations: declared.declarations,
+        bodies: Default::default(),
+        configuration: declared.configuration,
+    };
+
+    // A standard block is checked only if something calls it.
+    let declarations = &program.declarations;
+    let users = declarations.units.iter().filter(|(_, unit)| unit.origin == Origin::User);
+    let mut pending: Vec<UnitId> = users.map(|(id, _)| id).collect();
+    let tasks = program.configuration.iter().flat_map(|configuration| &configuration.tasks);
+    pending.extend(tasks.flat_map(|task| &task.body.callees).map(|(callee, _)| *callee));
+    while let Some(id) = pending.pop() {
+        if program.bodies[id].is_none() {
+            let (unit, exprs) = declared.syntax[id];
+            let checker = Checker::new(declarations, &mut reporter, exprs, declarations.site(id));
+            let body = checker.body(&unit.body);
+            pending.extend(body.callees.iter().map(|(callee, _)| *callee));
+            program.bodies[id] = Some(body);
+        }
+    }
+    report_recursion(&program, &mut reporter);
+    diagnostics.extend(reporter.finish());
+    program
+}
+
+fn report_recursion(program: &Program, reporter: &mut Reporter<'_>) {
+    let units = &program.declarations.units;
+    let callees = |id: UnitId| program.bodies[id].iter().flat_map(|body| &body.callees);
+    let order =
+        order::dependencies_first(units.keys(), |id| callees(id).map(|call| call.0).collect());
+    let mut finished = cranelift_entity::EntitySet::new();
+    for caller in order {
+        // In this order, a callee that has not come yet is one that leads back here.
+        for (callee, span) in callees(caller).filter(|(callee, _)| !finished.contains(*callee)) {
+            let (caller, callee) = (units[caller].name, units[*callee].name);
+            let message = if caller.name == callee.name {
+                format!("`{caller}` calls itself")
+            } else {
+                format!("`{caller}` calls `{callee}`, which leads back to `{caller}`")
+            };
+            let help = "recursion is not allowed in a PLC program; use a loop";
+            reporter.add(Diagnostic::new(Code::Recursion, *span, message).help(help));
+        }
+        finished.insert(caller);
+    }
+}

@@ -67,6 +67,7 @@ codes! {
     IntegerDivision = "W102",
     StringCut = "W103",
     LoopVariableWritten = "W104",
+    OpenAddress = "W105",
 }
 
 impl Code {

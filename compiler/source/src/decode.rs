@@ -25,12 +25,6 @@ pub struct Decoded {
     pub guessed_code_page: Option<&'static str>,
 }
 
-impl From<&str> for Decoded {
-    fn from(text: &str) -> Self {
-        Self { text: text.to_owned(), guessed_code_page: None }
-    }
-}
-
 /// Decodes a file, ends its lines with `\n`, and drops a DOS end mark. Bytes that the encoding
 /// does not have become U+FFFD, which is an error wherever it matters.
 pub fn decode(bytes: &[u8], code_page: Option<CodePage>) -> Decoded {

@@ -17,4 +17,4 @@ pub mod value;
 
 /// This crate as an object file for the machine that `plcc` runs on.
 #[cfg(not(plcc_executable))]
-pub static OBJECT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
+pub static OBJECT: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/plcc_runtime.o"));

@@ -1,0 +1,218 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use plcc_runtime::literal::Temporal;
+use plcc_source::CodePage;
+
+#[derive(Parser)]
+#[command(name = "plcc", version, about = "Compiles IEC 61131-3 PLC programs to native code")]
+#[command(after_help = "\
+Examples:
+  plcc check plant.st
+  plcc sim plant.st --inputs start.csv --for 2s --changes
+  plcc build plant.st -o plant.o
+
+Exit status: 0 done, 1 errors in the sources, 2 a wrong command line or file, 3 the program faulted")]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Report errors and warnings, and build nothing
+    Check(Check),
+    /// Run a program on a virtual clock, and print its trace
+    Sim(Sim),
+    /// Build an object file, a library or an executable
+    Build(Build),
+    /// Print what the compiler makes of a program
+    Show(Show),
+}
+
+#[derive(Args)]
+pub struct Sources {
+    /// Files or folders, which together are one program
+    #[arg(required = true, value_name = "FILE")]
+    pub paths: Vec<PathBuf>,
+
+    /// The rules to read the program by
+    #[arg(long, value_name = "NAME")]
+    pub dialect: Option<Dialect>,
+
+    /// The code page of files that are not Unicode, such as windows-1251
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<CodePage>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Dialect {
+    /// IEC 61131-3
+    Iec,
+}
+
+/// What decides the code of a program, wherever it is to run.
+#[derive(Args)]
+pub struct Compilation {
+    /// The program to run, if there are several and no CONFIGURATION
+    #[arg(long, value_name = "NAME")]
+    pub program: Option<String>,
+
+    /// The time between the scans of a lone program [default: 10ms]
+    #[arg(long, value_name = "TIME", value_parser = positive_duration)]
+    pub period: Option<i64>,
+
+    /// The loop passes that one scan may make before it faults [default: 100000000]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(i64).range(0..))]
+    pub loop_budget: Option<i64>,
+
+    /// 0 turns the optimiser off
+    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 2, value_parser = clap::value_parser!(u8).range(0..=3))]
+    level: u8,
+}
+
+impl Compilation {
+    pub fn optimise(&self) -> bool {
+        self.level > 0
+    }
+}
+
+#[derive(Args)]
+pub struct Machine {
+    /// The machine to compile for, such as aarch64-unknown-linux-gnu [default: this one]
+    #[arg(long, value_name = "TRIPLE")]
+    pub target: Option<String>,
+
+    /// Which of the processor's instructions to use
+    #[arg(long, value_enum, default_value_t = Cpu::Baseline)]
+    pub cpu: Cpu,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Cpu {
+    /// Those that all processors of the architecture have
+    Baseline,
+    /// All that this machine has
+    Native,
+}
+
+#[derive(Args)]
+pub struct Check {
+    #[command(flatten)]
+    pub sources: Sources,
+
+    /// How to print the messages
+    #[arg(long, value_enum, default_value_t = Format::Human)]
+    pub format: Format,
+
+    /// Fail if there are any
+    #[arg(long, value_enum, value_name = "WHAT")]
+    pub deny: Option<Deny>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// With the source lines, on standard error
+    Human,
+    /// One line each, on standard output
+    Short,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Deny {
+    Warnings,
+}
+
+#[derive(Args)]
+pub struct Sim {
+    #[command(flatten)]
+    pub sources: Sources,
+
+    /// How many scans to make [default: up to the last row of the inputs, or 1]
+    #[arg(long, value_name = "N", conflicts_with = "duration")]
+    pub cycles: Option<u64>,
+
+    /// How long to run, such as 90s or 1h30m
+    #[arg(long = "for", value_name = "TIME", value_parser = positive_duration)]
+    pub duration: Option<i64>,
+
+    /// A table of values to write; its first column is `cycle` or `time`
+    #[arg(long, value_name = "FILE")]
+    pub inputs: Option<PathBuf>,
+
+    /// Write a variable before the first scan
+    #[arg(long, value_name = "NAME=VALUE")]
+    pub set: Vec<String>,
+
+    /// The columns of the trace [default: the inputs and outputs]
+    #[arg(long, value_name = "A,B")]
+    pub watch: Vec<String>,
+
+    /// Show only the last row
+    #[arg(long = "final", conflicts_with = "changes")]
+    pub final_row: bool,
+
+    /// Show only the rows that differ from the one before
+    #[arg(long)]
+    pub changes: bool,
+
+    /// Write the trace to a .csv, .vcd or .svg file instead
+    #[arg(long, value_name = "FILE")]
+    pub trace: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub compilation: Compilation,
+}
+
+#[derive(Args)]
+pub struct Build {
+    #[command(flatten)]
+    pub sources: Sources,
+
+    /// What to make: NAME.o, libNAME.a or NAME.so, each with NAME.h, or else an executable
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+
+    /// What the C symbols start with [default: the output's name]
+    #[arg(long, value_name = "NAME")]
+    pub prefix: Option<String>,
+
+    #[command(flatten)]
+    pub machine: Machine,
+
+    #[command(flatten)]
+    pub compilation: Compilation,
+}
+
+#[derive(Args)]
+pub struct Show {
+    #[arg(value_enum)]
+    pub what: Shown,
+
+    #[command(flatten)]
+    pub sources: Sources,
+
+    #[command(flatten)]
+    pub machine: Machine,
+
+    #[command(flatten)]
+    pub compilation: Compilation,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Shown {
+    /// plcc's intermediate representation
+    Ir,
+    /// Cranelift's, after its optimiser
+    Clif,
+    /// The machine instructions
+    Asm,
+}
+
+fn positive_duration(text: &str) -> Result<i64, String> {
+    Some(Temporal::Duration.parse(text)?)
+        .filter(|time| *time > 0)
+        .ok_or_else(|| "it must be more than zero".to_owned())
+}

@@ -1,0 +1,22 @@
+//! One module for each command.
+
+pub mod build;
+pub mod check;
+pub mod show;
+pub mod sim;
+
+use plcc_codegen::Target;
+
+use crate::arguments::{Compilation, Cpu, Machine};
+use crate::failure::{Failure, Outcome};
+
+fn target(machine: &Machine, compilation: &Compilation) -> Outcome<Target> {
+    let cpu = match machine.cpu {
+        Cpu::Baseline => plcc_codegen::Cpu::Baseline,
+        Cpu::Native => plcc_codegen::Cpu::Native,
+    };
+    match &machine.target {
+        Some(triple) => Target::named(triple, cpu, compilation.optimise()).map_err(Failure::Usage),
+        None => Ok(Target::host(cpu, compilation.optimise())),
+    }
+}

@@ -1,0 +1,220 @@
+//! `plcc sim`.
+
+use std::fs::File;
+use std::io::{self, BufWriter};
+use std::path::Path;
+
+use plcc_codegen::{Cpu, Plan, Target};
+use plcc_host::inputs::{Inputs, parse_setting};
+use plcc_host::timing::TimingDiagram;
+use plcc_host::vcd::Vcd;
+use plcc_host::{library, simulate};
+use plcc_runtime::info::ProgramInfo;
+use plcc_runtime::machine::{Fault, Machine, Program};
+use plcc_runtime::probe::Probe;
+use plcc_runtime::trace::{self, Csv, Row, Rows, Sink};
+use plcc_runtime::{names, schedule};
+use plcc_source::SourceMap;
+
+use crate::arguments::Sim;
+use crate::failure::{Failure, Outcome, say};
+use crate::files::{Files, extension, read_text};
+use crate::link::{Link, Linked};
+use crate::staging::Staging;
+use crate::{frontend, render};
+
+/// The scan that faulted, if one did.
+type Ending<'a> = Option<(u64, Fault<'a>)>;
+
+pub fn run(arguments: &Sim) -> Outcome {
+    let files = Files::find(&arguments.sources.paths)?;
+    if let Some(trace) = &arguments.trace {
+        files.protect(trace, arguments.inputs.as_ref())?;
+    }
+    let (program, sources) = load(arguments, &files)?;
+    let mut machine = Machine::new(&program);
+    let info = program.info();
+    let tick = set_tick(&mut machine, arguments.compilation.period)?;
+
+    let probes = names::watched(info, &arguments.watch).map_err(Failure::Usage)?;
+    let settings =
+        arguments.set.iter().map(|setting| parse_setting(info, setting).map_err(Failure::Usage));
+    let settings = settings.collect::<Outcome<Vec<_>>>()?;
+    let inputs = read_inputs(arguments, info, tick)?;
+    let rows = match (arguments.final_row, arguments.changes) {
+        (true, _) => Rows::Final,
+        (_, true) => Rows::Changes,
+        _ => Rows::All,
+    };
+    let plan = simulate::Plan {
+        cycles: cycles(arguments, &inputs, tick)?,
+        tick,
+        inputs: &inputs,
+        settings: &settings,
+        probes: &probes,
+        rows,
+    };
+    let ending = match &arguments.trace {
+        Some(path) => run_to_file(&mut machine, plan, path)?,
+        None => trace::standard_output(&probes, false)
+            .and_then(|sink| simulate::run(&mut machine, &plan, &mut [sink]))
+            .map_err(Failure::output)?,
+    };
+    let Some((scan, fault)) = ending else { return Ok(()) };
+    say(&fault.report(scan));
+    sources
+        .and_then(|sources| render::fault_line(fault.site, &sources))
+        .iter()
+        .for_each(|line| say(line));
+    Err(Failure::Faulted)
+}
+
+/// The program, with its sources if it was compiled just now.
+fn load(arguments: &Sim, files: &Files) -> Outcome<(Program, Option<SourceMap>)> {
+    let options = &arguments.compilation;
+    if let ([path], [], []) = (&files.libraries[..], &files.sources[..], &files.foreign[..]) {
+        if options.program.is_some() || options.loop_budget.is_some() {
+            return Err(Failure::Usage(
+                "--program and --loop-budget are built into a library; give them to `plcc build`"
+                    .to_owned(),
+            ));
+        }
+        return Ok((load_library(path)?, None));
+    }
+    let sources = files.load(arguments.sources.encoding)?;
+    let module = frontend::compile(&sources, options)?;
+    if module.info.tasks.is_empty() {
+        return Err(frontend::nothing_to_run());
+    }
+    let plan = Plan::new(&module)?;
+    let program = match files.foreign.is_empty() {
+        true => plcc_codegen::jit(&plan, options.optimise())?,
+        false => link_with_c(&plan, files, options.optimise())?,
+    };
+    Ok((program, Some(sources)))
+}
+
+fn load_library(path: &Path) -> Outcome<Program> {
+    let program = library::load(path)
+        .map_err(|why| Failure::Usage(format!("cannot load `{}`: {why}", path.display())))?;
+    if program.info().tasks.is_empty() {
+        return Err(frontend::nothing_to_run());
+    }
+    Ok(program)
+}
+
+/// The C code sees the header that building the first source would give.
+fn link_with_c(plan: &Plan<'_>, files: &Files, optimise: bool) -> Outcome<Program> {
+    let name = files.sources[0].file_stem().unwrap_or_default().to_string_lossy();
+    let (prefix, target) =
+        (super::build::default_prefix(&name), Target::host(Cpu::Native, optimise));
+    let (object, header) = (
+        plcc_codegen::object(plan, &target, &prefix, true)?,
+        plcc_codegen::c_header(plan, &prefix),
+    );
+    let staging = Staging::beside(&std::env::temp_dir().join("program.so"))?;
+    let library = staging.scratch().join("program.so");
+    let link = Link {
+        target: &target,
+        prefix: &prefix,
+        object: &object,
+        header: (&format!("{name}.h"), &header),
+        foreign: &files.foreign,
+    };
+    link.run(Linked::SharedLibrary, staging.scratch(), &library)?;
+    library::load(&library)
+        .map_err(|why| Failure::Source(format!("cannot load the program with its C code: {why}")))
+}
+
+/// Gives the time between two rows.
+fn set_tick(machine: &mut Machine<'_>, period: Option<i64>) -> Outcome<i64> {
+    match (period, schedule::tick(machine.info())) {
+        (Some(period), _) if machine.info().lone_program => {
+            machine.set_interval(0, period);
+            Ok(period)
+        }
+        (Some(_), Some(_)) => Err(frontend::period_does_not_apply()),
+        (period, tick) => Ok(period.or(tick).unwrap_or(schedule::DEFAULT_PERIOD)),
+    }
+}
+
+fn read_inputs(arguments: &Sim, info: &ProgramInfo, tick: i64) -> Outcome<Inputs> {
+    let Some(path) = &arguments.inputs else { return Ok(Inputs::default()) };
+    Inputs::parse(&read_text(path, arguments.sources.encoding)?.text, info, tick).map_err(
+        |errors| {
+            for error in errors {
+                let column =
+                    if error.column > 0 { format!(":{}", error.column) } else { String::new() };
+                say(&format!(
+                    "{}:{}{column}: error: {}",
+                    path.display(),
+                    error.line,
+                    error.message
+                ));
+            }
+            Failure::BadTable
+        },
+    )
+}
+
+fn cycles(arguments: &Sim, inputs: &Inputs, tick: i64) -> Outcome<u64> {
+    let timed =
+        arguments.duration.map(|duration| duration.unsigned_abs().div_ceil(tick.unsigned_abs()));
+    let cycles =
+        arguments.cycles.or(timed).unwrap_or(inputs.last_cycle().map_or(1, |last| last + 1));
+    if cycles > schedule::most_cycles(tick) {
+        return Err(Failure::Usage(format!(
+            "{cycles} scans would run past the end of the clock, at 292 years"
+        )));
+    }
+    Ok(cycles)
+}
+
+fn run_to_file<'a>(
+    machine: &mut Machine<'a>,
+    plan: simulate::Plan<'_>,
+    path: &Path,
+) -> Outcome<Ending<'a>> {
+    let format = extension(path);
+    if !["csv", "vcd", "svg"].contains(&format.as_str()) {
+        return Err(Failure::Usage(format!(
+            "a trace file ends in .csv, .vcd or .svg, and `{}` does not",
+            path.display()
+        )));
+    }
+    let mut staging = Staging::beside(path)?;
+    let staged = staging.stage(path)?;
+    // A diagram is of the whole run, so `--final` is left to standard output.
+    let (is_diagram, wants_final) = (format != "csv", plan.rows == Rows::Final);
+    let plan = simulate::Plan { rows: if is_diagram { Rows::All } else { plan.rows }, ..plan };
+    let sink =
+        File::create(staged).and_then(|file| file_sink(&format, plan.probes, plan.tick, file));
+    let ending = sink
+        .and_then(|sink| simulate::run(machine, &plan, &mut [sink]))
+        .map_err(|error| Failure::file("write", path, &error))?;
+    staging.commit()?;
+    if let Some(cycle) = ending
+        .map(|(scan, _)| scan)
+        .or(plan.cycles.checked_sub(1))
+        .filter(|_| is_diagram && wants_final)
+    {
+        let row = Row { cycle, time: cycle as i64 * plan.tick, state: machine.state() };
+        trace::standard_output(plan.probes, false)
+            .and_then(|mut sink| sink.row(row).and_then(|()| sink.finish()))
+            .map_err(Failure::output)?;
+    }
+    Ok(ending)
+}
+
+fn file_sink<'a>(
+    format: &str,
+    probes: &'a [Probe],
+    tick: i64,
+    file: File,
+) -> io::Result<Box<dyn Sink + 'a>> {
+    Ok(match format {
+        "vcd" => Box::new(Vcd::new(probes, tick, file)?),
+        "svg" => Box::new(TimingDiagram::new(probes, tick, file)),
+        _ => Box::new(Csv::new(probes, BufWriter::new(file))?),
+    })
+}

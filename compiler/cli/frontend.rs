@@ -1,0 +1,92 @@
+//! From loaded sources to the typed program, and on to the IR.
+
+use plcc_ir::Module;
+use plcc_runtime::schedule::DEFAULT_PERIOD;
+use plcc_runtime::spelling::nearest;
+use plcc_sema::model::{Program, UnitId};
+use plcc_source::{Diagnostic, Name, SourceMap, list};
+
+use crate::arguments::{Compilation, Format};
+use crate::failure::{Failure, Outcome};
+use crate::render;
+
+const DEFAULT_LOOP_BUDGET: i64 = 100_000_000;
+
+/// The program, and the messages about it in the order of the text.
+pub fn analyse(sources: &SourceMap) -> (Program, Vec<Diagnostic>) {
+    let mut diagnostics = Vec::new();
+    let files: Vec<_> =
+        sources.files().iter().map(|file| plcc_syntax::parse(file, &mut diagnostics)).collect();
+    let program = plcc_sema::analyse(&files, sources, &mut diagnostics);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
+    diagnostics.dedup_by(|a, b| (a.span, a.code) == (b.span, b.code));
+    (program, diagnostics)
+}
+
+/// Shows the messages, and gives the IR if none is an error.
+pub fn compile(sources: &SourceMap, options: &Compilation) -> Outcome<Module> {
+    let (mut program, diagnostics) = analyse(sources);
+    render::show(&diagnostics, sources, Format::Human);
+    if diagnostics.iter().any(Diagnostic::is_error) {
+        return Err(Failure::Rejected);
+    }
+    match &program.configuration {
+        Some(_) if options.program.is_some() => {
+            return Err(Failure::Usage(
+                "--program does not apply: the CONFIGURATION says which programs run".to_owned(),
+            ));
+        }
+        Some(configuration)
+            if options.period.is_some()
+                && configuration.tasks.iter().any(|task| task.interval > 0) =>
+        {
+            return Err(period_does_not_apply());
+        }
+        Some(_) => {}
+        None => {
+            if let Some(chosen) = choose(&program, options.program.as_deref())? {
+                program.run_alone(chosen, options.period.unwrap_or(DEFAULT_PERIOD));
+            }
+        }
+    }
+    let loop_budget = options.loop_budget.unwrap_or(DEFAULT_LOOP_BUDGET);
+    Ok(plcc_lower::lower(&program, sources, &plcc_lower::Options { loop_budget }))
+}
+
+pub fn period_does_not_apply() -> Failure {
+    Failure::Usage(
+        "--period does not apply: the CONFIGURATION's tasks have their own intervals".to_owned(),
+    )
+}
+
+pub fn nothing_to_run() -> Failure {
+    Failure::Source("there is no PROGRAM to run".to_owned())
+}
+
+/// `None` for a library.
+fn choose(program: &Program, wanted: Option<&str>) -> Outcome<Option<UnitId>> {
+    let programs: Vec<(UnitId, Name)> = program.programs().collect();
+    let names = || programs.iter().map(|(_, name)| *name);
+    let problem = match (wanted, &programs[..]) {
+        (None, []) => return Ok(None),
+        (None, [(only, _)]) => return Ok(Some(*only)),
+        (None, _) => format!(
+            "there are several programs, {}; pick one with --program, or add a CONFIGURATION",
+            list(names())
+        ),
+        (Some(wanted), _) => match (
+            programs.iter().find(|(_, name)| *name == Name::new(wanted)),
+            nearest(wanted, names()),
+        ) {
+            (Some((id, _)), _) => return Ok(Some(*id)),
+            (None, Some(close)) => {
+                format!("there is no program `{wanted}`; did you mean `{close}`?")
+            }
+            (None, None) if programs.is_empty() => {
+                format!("there is no program `{wanted}`, nor any other")
+            }
+            (None, None) => format!("there is no program `{wanted}`, only {}", list(names())),
+        },
+    };
+    Err(Failure::Usage(problem))
+}

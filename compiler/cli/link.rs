@@ -1,0 +1,120 @@
+//! Has the C compiler link a compiled program with the runtime and the user's C code.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs, io};
+
+use plcc_codegen::{HEADER_MARK, Target};
+
+use crate::failure::{Failure, Outcome, say};
+use crate::files::extension;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Linked {
+    SharedLibrary,
+    Executable,
+}
+
+pub struct Link<'a> {
+    pub target: &'a Target,
+    pub prefix: &'a str,
+    pub object: &'a [u8],
+    /// The name by which C code includes the header, and its text.
+    pub header: (&'a str, &'a str),
+    pub foreign: &'a [PathBuf],
+}
+
+/// Whether a file is a header that plcc wrote.
+pub fn is_our_header(path: &Path) -> bool {
+    fs::read(path).is_ok_and(|bytes| bytes.starts_with(HEADER_MARK.as_bytes()))
+}
+
+/// The words of an environment variable, split as a shell would.
+fn words_of(variable: &str) -> Vec<String> {
+    env::var(variable).ok().and_then(|value| shlex::split(&value)).unwrap_or_default()
+}
+
+impl Link<'_> {
+    pub fn run(&self, kind: Linked, scratch: &Path, output: &Path) -> Outcome {
+        let put = |name: &str, bytes: &[u8]| {
+            let path = scratch.join(name);
+            fs::write(&path, bytes)
+                .map(|()| path.clone())
+                .map_err(|error| Failure::file("write", &path, &error))
+        };
+        let compiler = Some(words_of("CC"))
+            .filter(|words| !words.is_empty())
+            .unwrap_or_else(|| vec!["cc".to_owned()]);
+        let mut command = Command::new(&compiler[0]);
+        command
+            .args(&compiler[1..])
+            .args(["-O2", "-fPIC", "-I"])
+            .arg(scratch)
+            .args(words_of("CFLAGS"));
+        let header = put(self.header.0, self.header.1.as_bytes())?;
+        // A header from an earlier build, beside a C file, would be found first and may be stale.
+        if self.foreign.iter().any(|file| {
+            extension(file) == "c" && is_our_header(&file.with_file_name(self.header.0))
+        }) {
+            command.arg("-include").arg(header);
+        }
+        command.arg("-o").arg(output).arg(put("plcc-program.o", self.object)?);
+        for file in self.foreign {
+            file.metadata().map_err(|error| Failure::file("read", file, &error))?;
+            // A name that starts with `-` or `@` would be taken for an option.
+            command.arg(Path::new(".").join(file));
+        }
+        match kind {
+            Linked::SharedLibrary if self.target.is_apple() => {
+                command.args(["-shared", "-undefined", "dynamic_lookup"])
+            }
+            Linked::SharedLibrary => command.args(["-shared", "-Wl,-Bsymbolic"]),
+            Linked::Executable => {
+                command
+                    .arg(put("plcc-main.c", self.main().as_bytes())?)
+                    .arg(put("plcc-runtime.o", plcc_runtime::OBJECT)?);
+                command.args(if self.target.is_apple() {
+                    &[][..]
+                } else {
+                    &["-Wl,--gc-sections", "-lpthread", "-ldl"]
+                })
+            }
+        };
+        command.args(words_of("LDFLAGS")).arg("-lm");
+
+        let done = command.output().map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => Failure::Usage(format!(
+                "linking needs a C compiler, and `{}` is not installed; install gcc or clang, or set CC",
+                compiler[0]
+            )),
+            _ => Failure::file("run", Path::new(&compiler[0]), &error),
+        })?;
+        let said = String::from_utf8_lossy(&done.stderr);
+        said.lines().for_each(say);
+        if !done.status.success() {
+            return Err(Failure::Source(format!(
+                "`{}` could not compile and link the program with its C code",
+                compiler[0]
+            )));
+        }
+        Ok(())
+    }
+
+    /// Everything is weak: the driver is optional, and the user's C may have a `main` of its own.
+    fn main(&self) -> String {
+        let p = self.prefix;
+        format!(
+            "\
+extern const char {p}_descriptor[];
+__attribute__((weak)) void {p}_read_inputs(void *plc);
+__attribute__((weak)) void {p}_write_outputs(void *plc);
+int plcc_main(int, char **, const void *, void (*)(void *), void (*)(void *));
+
+__attribute__((weak)) int main(int argc, char **argv)
+{{
+    return plcc_main(argc, argv, {p}_descriptor, {p}_read_inputs, {p}_write_outputs);
+}}
+"
+        )
+    }
+}

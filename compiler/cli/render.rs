@@ -1,0 +1,155 @@
+//! Prints diagnostics.
+
+use std::io::{self, IsTerminal, Write};
+use std::ops::Range;
+
+use codespan_reporting::diagnostic::{self as codespan, Label};
+use codespan_reporting::files::{self, Files};
+use codespan_reporting::term::{self, termcolor};
+use plcc_source::{Diagnostic, SourceMap, Span};
+
+use crate::arguments::Format;
+use crate::failure::say;
+
+const MOST_SHOWN: usize = 200;
+/// A message about a longer line is shown without the line.
+const LONGEST_LINE: usize = 1000;
+
+/// Stops quietly if nobody is reading.
+pub fn show(diagnostics: &[Diagnostic], sources: &SourceMap, format: Format) {
+    // If not all can be shown, errors go before warnings.
+    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
+    let mut room_for_warnings = MOST_SHOWN.saturating_sub(errors);
+    let has_room = |diagnostic: &&Diagnostic| {
+        diagnostic.is_error()
+            || room_for_warnings.checked_sub(1).map(|left| room_for_warnings = left).is_some()
+    };
+    let mut shown = diagnostics.iter().filter(has_room).take(MOST_SHOWN);
+    let _ = match format {
+        Format::Short => shown
+            .try_for_each(|diagnostic| writeln!(io::stdout(), "{}", one_line(diagnostic, sources))),
+        Format::Human => shown.try_for_each(|diagnostic| human(diagnostic, sources)),
+    };
+    if diagnostics.len() > MOST_SHOWN {
+        say(&format!("{} more messages are not shown", diagnostics.len() - MOST_SHOWN));
+    }
+    if format == Format::Human && diagnostics.len() > 1 {
+        let count = |number: usize, noun: &str| {
+            format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+        };
+        say(&format!(
+            "{}, {}",
+            count(errors, "error"),
+            count(diagnostics.len() - errors, "warning")
+        ));
+    }
+}
+
+/// Users' text must not move a terminal's cursor, nor start a line of its own.
+fn is_unprintable(letter: char) -> bool {
+    letter.is_control() && letter != '\t'
+}
+
+fn printable(text: &str) -> String {
+    text.replace(is_unprintable, "?")
+}
+
+fn one_line(diagnostic: &Diagnostic, sources: &SourceMap) -> String {
+    let file = sources.file_of(diagnostic.span);
+    let position = file.position(diagnostic.span.start);
+    let severity = if diagnostic.is_error() { "error" } else { "warning" };
+    let help = diagnostic.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
+    printable(&format!(
+        "{}:{}:{}: {severity}[{}]: {}{help}",
+        file.name,
+        position.line,
+        position.column,
+        diagnostic.code.id(),
+        diagnostic.message
+    ))
+}
+
+fn human(diagnostic: &Diagnostic, sources: &SourceMap) -> io::Result<()> {
+    let is_fit_to_show = |span: Span| {
+        let file = sources.file_of(span);
+        let range = file.range(span);
+        let start = file.line_starts()[file.line_index(range.start)];
+        let end = file
+            .line_starts()
+            .get(file.line_index(range.end) + 1)
+            .copied()
+            .unwrap_or(file.text.len());
+        file.text[start..end]
+            .lines()
+            .all(|line| line.len() <= LONGEST_LINE && !line.contains(is_unprintable))
+    };
+    if !is_fit_to_show(diagnostic.span) {
+        return writeln!(io::stderr(), "{}\n", one_line(diagnostic, sources));
+    }
+    let place = |span: Span| (sources.index_of(span), sources.file_of(span).range(span));
+    let (file, range) = place(diagnostic.span);
+    let others = diagnostic.labels.iter().filter(|label| is_fit_to_show(label.span)).map(|label| {
+        let (file, range) = place(label.span);
+        Label::secondary(file, range).with_message(&label.text)
+    });
+    let severity =
+        if diagnostic.is_error() { codespan::Severity::Error } else { codespan::Severity::Warning };
+    let report = codespan::Diagnostic::new(severity)
+        .with_code(diagnostic.code.id())
+        .with_message(printable(&diagnostic.message))
+        .with_labels([Label::primary(file, range)].into_iter().chain(others).collect())
+        .with_notes(
+            diagnostic.help.iter().map(|help| format!("help: {}", printable(help))).collect(),
+        );
+
+    let colour = if io::stderr().is_terminal() {
+        termcolor::ColorChoice::Auto
+    } else {
+        termcolor::ColorChoice::Never
+    };
+    let writer = termcolor::BufferWriter::stderr(colour);
+    let mut buffer = writer.buffer();
+    term::emit_to_write_style(&mut buffer, &term::Config::default(), &Texts(sources), &report)
+        .map_err(io::Error::other)?;
+    writer.print(&buffer)
+}
+
+/// The sources, as codespan-reporting wants them.
+struct Texts<'a>(&'a SourceMap);
+
+impl<'a> Files<'a> for Texts<'a> {
+    type FileId = usize;
+    type Name = String;
+    type Source = &'a str;
+
+    fn name(&'a self, id: usize) -> Result<String, files::Error> {
+        Ok(printable(&self.0.files()[id].name))
+    }
+
+    fn source(&'a self, id: usize) -> Result<&'a str, files::Error> {
+        Ok(&self.0.files()[id].text)
+    }
+
+    fn line_index(&'a self, id: usize, index: usize) -> Result<usize, files::Error> {
+        Ok(self.0.files()[id].line_index(index))
+    }
+
+    fn line_range(&'a self, id: usize, line: usize) -> Result<Range<usize>, files::Error> {
+        let file = &self.0.files()[id];
+        let start = |line: usize| file.line_starts().get(line).copied().unwrap_or(file.text.len());
+        Ok(start(line)..start(line + 1))
+    }
+}
+
+/// The source line of a fault, with a mark under its column.
+pub fn fault_line(site: &plcc_runtime::info::FaultSite, sources: &SourceMap) -> Option<String> {
+    let file = sources.files().iter().find(|file| file.name == site.file)?;
+    let line =
+        file.text.lines().nth(site.line as usize - 1).filter(|line| line.len() <= LONGEST_LINE)?;
+    let indent: String = line
+        .chars()
+        .take(site.column as usize - 1)
+        .map(|c| if c == '\t' { c } else { ' ' })
+        .collect();
+    Some(format!("{:>5} │ {}\n      │ {indent}^", site.line, printable(line)))
+}

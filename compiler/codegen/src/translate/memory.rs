@@ -1,0 +1,198 @@
+//! Loads, stores, copies and searches.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData, Type, types};
+use plcc_ir::{Cell, Place, Root, Sign, Ty, Value};
+use target_lexicon::Architecture;
+
+use super::{ADDRESS, Translator, type_of};
+
+/// Up to this many bytes are moved by loads and stores, and more by the C library.
+const LONGEST_INLINE: u32 = 64;
+
+/// Nothing traps, but a located variable need not be aligned.
+pub fn flags() -> MemFlagsData {
+    MemFlagsData::new().with_notrap()
+}
+
+/// The widest accesses that cover `size` bytes; the last may overlap the one before.
+fn chunks(size: u32) -> impl Iterator<Item = (Type, i32)> {
+    let ty = [types::I64, types::I32, types::I16]
+        .into_iter()
+        .find(|ty| ty.bytes() <= size)
+        .unwrap_or(types::I8);
+    (0..size)
+        .step_by(ty.bytes() as usize)
+        .map(move |offset| (ty, offset.min(size - ty.bytes()) as i32))
+}
+
+impl Translator<'_> {
+    /// A place as a register and a displacement.
+    fn locate(&mut self, place: &Place) -> (clif::Value, i32) {
+        let (mut base, offset) = match place.root {
+            Root::Static(id) => (self.state, self.plan.module.statics[id].offset),
+            Root::Slot(slot) => (self.state, self.plan.frames.offset(self.id, slot)),
+            Root::Const(id) => (self.constant_pool(), self.symbols.constant_offsets[id]),
+            Root::Pointer(pointer) => (self.value(pointer), 0),
+        };
+        for index in &place.indices {
+            let wide = self.convert(index.value, Ty::I64, Sign::Unsigned);
+            let distance = self.b.ins().imul_imm_u(wide, i64::from(index.stride));
+            base = self.b.ins().iadd(base, distance);
+        }
+        (base, (offset + place.offset) as i32)
+    }
+
+    fn constant_pool(&mut self) -> clif::Value {
+        const DATA_NAMESPACE: u32 = 1;
+        let pool = *self.constant_pool.get_or_insert_with(|| {
+            let name = clif::UserExternalName::new(DATA_NAMESPACE, self.symbols.constants.as_u32());
+            let name = clif::ExternalName::user(self.b.func.declare_imported_user_function(name));
+            self.b.create_global_value(clif::GlobalValueData::Symbol {
+                name,
+                offset: 0.into(),
+                colocated: true,
+                tls: false,
+            })
+        });
+        self.b.ins().symbol_value(ADDRESS, pool)
+    }
+
+    pub(super) fn address(&mut self, place: &Place) -> clif::Value {
+        let (base, offset) = self.locate(place);
+        self.b.ins().iadd_imm_s(base, i64::from(offset))
+    }
+
+    pub(super) fn load(&mut self, cell: Cell, place: &Place) -> clif::Value {
+        let (base, offset) = self.locate(place);
+        self.load_at(cell, base, offset)
+    }
+
+    /// A plain load and an extension, which Cranelift can forward a store to.
+    fn load_at(&mut self, cell: Cell, base: clif::Value, offset: i32) -> clif::Value {
+        let loaded = self.b.ins().load(stored_type(cell), flags(), base, offset);
+        self.extend(cell, loaded)
+    }
+
+    fn extend(&mut self, cell: Cell, stored: clif::Value) -> clif::Value {
+        match cell {
+            Cell::I8 | Cell::I16 => self.b.ins().sextend(types::I32, stored),
+            Cell::U8 | Cell::U16 => self.b.ins().uextend(types::I32, stored),
+            _ => stored,
+        }
+    }
+
+    fn reduce(&mut self, cell: Cell, value: clif::Value) -> clif::Value {
+        if stored_type(cell) == type_of(cell.ty()) {
+            value
+        } else {
+            self.b.ins().ireduce(stored_type(cell), value)
+        }
+    }
+
+    pub(super) fn narrow(&mut self, cell: Cell, value: clif::Value) -> clif::Value {
+        let stored = self.reduce(cell, value);
+        self.extend(cell, stored)
+    }
+
+    pub(super) fn store(&mut self, cell: Cell, place: &Place, value: clif::Value) {
+        let ((base, offset), stored) = (self.locate(place), self.reduce(cell, value));
+        self.b.ins().store(flags(), stored, base, offset);
+    }
+
+    pub(super) fn copy(&mut self, to: &Place, from: &Place, size: Value) {
+        let Some(size) =
+            self.constants[size].map(|size| size as u32).filter(|size| *size <= LONGEST_INLINE)
+        else {
+            let (to, from, size) =
+                (self.address(to), self.address(from), self.convert(size, Ty::I64, Sign::Unsigned));
+            return self.b.call_memmove(self.isa.frontend_config(), to, from, size);
+        };
+        let ((to, to_offset), (from, from_offset)) = (self.locate(to), self.locate(from));
+        // All is loaded before any is stored, since the two may overlap.
+        let loaded: Vec<(clif::Value, i32)> = chunks(size)
+            .map(|(ty, at)| (self.b.ins().load(ty, flags(), from, from_offset + at), at))
+            .collect();
+        for (value, at) in loaded {
+            self.b.ins().store(flags(), value, to, to_offset + at);
+        }
+    }
+
+    pub(super) fn clear(&mut self, to: &Place, size: u32) {
+        if size > LONGEST_INLINE {
+            let (to, zero, size) = (
+                self.address(to),
+                self.b.ins().iconst(types::I8, 0),
+                self.constant(Ty::I64, size.into()),
+            );
+            return self.b.call_memset(self.isa.frontend_config(), to, zero, size);
+        }
+        let (to, offset) = self.locate(to);
+        for (ty, at) in chunks(size) {
+            let zero = self.b.ins().iconst(ty, 0);
+            self.b.ins().store(flags(), zero, to, offset + at);
+        }
+    }
+
+    /// Looks at a vector of characters at a time, on targets that always have vectors.
+    pub(super) fn search(
+        &mut self,
+        cell: Cell,
+        place: &Place,
+        limit: clif::Value,
+        wanted: clif::Value,
+    ) -> clif::Value {
+        let has_vectors = matches!(
+            self.isa.triple().architecture,
+            Architecture::X86_64 | Architecture::Aarch64(_)
+        );
+        let lanes = if has_vectors { plcc_ir::SLACK / cell.size() } else { 1 };
+        let ty = stored_type(cell).by(lanes).expect("16 bytes make a vector");
+        let (base, offset) = self.locate(place);
+        let wanted = self.reduce(cell, wanted);
+        let wanted = if has_vectors { self.b.ins().splat(ty, wanted) } else { wanted };
+
+        let [head, onward, found, done] = [(); 4].map(|()| self.b.create_block());
+        let (index, result) = (
+            self.b.append_block_param(head, types::I32),
+            self.b.append_block_param(done, types::I32),
+        );
+        let zero = self.constant(Ty::I32, 0);
+        self.b.ins().jump(head, &[zero.into()]);
+
+        self.b.switch_to_block(head);
+        let wide = self.b.ins().uextend(ADDRESS, index);
+        let distance = self.b.ins().imul_imm_u(wide, i64::from(cell.size()));
+        let address = self.b.ins().iadd(base, distance);
+        let characters = self.b.ins().load(ty, flags(), address, offset);
+        let equal = self.b.ins().icmp(IntCC::Equal, characters, wanted);
+        let matches = if has_vectors {
+            self.b.ins().vhigh_bits(types::I32, equal)
+        } else {
+            self.b.ins().uextend(types::I32, equal)
+        };
+        self.b.ins().brif(matches, found, &[], onward, &[]);
+
+        self.enter(onward);
+        let next = self.b.ins().iadd_imm_u(index, i64::from(lanes));
+        let more = self.b.ins().icmp(IntCC::UnsignedLessThan, next, limit);
+        self.b.ins().brif(more, head, &[next.into()], done, &[limit.into()]);
+        self.b.seal_block(head);
+
+        self.enter(found);
+        let lane = self.b.ins().ctz(matches);
+        let position = self.b.ins().iadd(index, lane);
+        let position = self.b.ins().umin(position, limit);
+        self.b.ins().jump(done, &[position.into()]);
+        self.enter(done);
+        result
+    }
+}
+
+fn stored_type(cell: Cell) -> Type {
+    match cell {
+        Cell::I8 | Cell::U8 => types::I8,
+        Cell::I16 | Cell::U16 => types::I16,
+        _ => type_of(cell.ty()),
+    }
+}

@@ -1,0 +1,154 @@
+//! One function of the IR, as a Cranelift function.
+//!
+//! Every function takes the state block first. An internal one that can fault returns the fault,
+//! or 0, after its own result.
+
+mod control;
+mod memory;
+mod ops;
+
+use cranelift_codegen::ir::{self as clif, AbiParam, InstBuilder, Signature, Type, types};
+use cranelift_codegen::isa::{CallConv, TargetIsa};
+use cranelift_entity::{EntitySet, SecondaryMap};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext, Variable};
+use plcc_ir::{Callee, FuncId, Function, Label, Linkage, Local, Stmt, Ty, Value, walk};
+use rustc_hash::FxHashMap;
+
+use crate::Plan;
+use crate::emit::Symbols;
+
+/// All targets have 64-bit addresses.
+const ADDRESS: Type = types::I64;
+
+fn type_of(ty: Ty) -> Type {
+    match ty {
+        Ty::Bool => types::I8,
+        Ty::I32 => types::I32,
+        Ty::I64 => types::I64,
+        Ty::F32 => types::F32,
+        Ty::F64 => types::F64,
+        Ty::Ptr => ADDRESS,
+    }
+}
+
+/// Extended as the C conventions of all targets accept.
+fn c_parameter(ty: Ty) -> AbiParam {
+    match ty {
+        Ty::Bool => AbiParam::new(types::I8).uext(),
+        Ty::I32 => AbiParam::new(types::I32).sext(),
+        _ => AbiParam::new(type_of(ty)),
+    }
+}
+
+pub fn signature_of(plan: &Plan<'_>, id: FuncId, isa: &dyn TargetIsa) -> Signature {
+    let function = &plan.module.functions[id];
+    let parameters = [Ty::Ptr]
+        .into_iter()
+        .chain(function.parameters.iter().map(|value| function.values[*value]));
+    let results = function.result.into_iter().chain(plan.graph.can_fault(id).then_some(Ty::I32));
+    let (call_conv, parameter): (CallConv, fn(Ty) -> AbiParam) = match function.linkage {
+        Linkage::Entry => (isa.default_call_conv(), c_parameter),
+        Linkage::Internal => (CallConv::Fast, |ty| AbiParam::new(type_of(ty))),
+    };
+    Signature {
+        params: parameters.map(parameter).collect(),
+        returns: results.map(parameter).collect(),
+        call_conv,
+    }
+}
+
+struct Translator<'a> {
+    b: FunctionBuilder<'a>,
+    plan: &'a Plan<'a>,
+    symbols: &'a Symbols,
+    isa: &'a dyn TargetIsa,
+    id: FuncId,
+    function: &'a Function,
+    state: clif::Value,
+    values: SecondaryMap<Value, Option<clif::Value>>,
+    constants: SecondaryMap<Value, Option<i64>>,
+    locals: SecondaryMap<Local, Option<Variable>>,
+    labels: SecondaryMap<Label, Option<clif::Block>>,
+    /// The labels that are jumped to from below.
+    looping_labels: EntitySet<Label>,
+    callees: FxHashMap<Callee, clif::FuncRef>,
+    constant_pool: Option<clif::GlobalValue>,
+    /// The loop budget, kept out of memory by a function that has loops.
+    budget: Option<Variable>,
+    /// Returns the fault that it is given.
+    fault_exit: Option<clif::Block>,
+}
+
+pub fn function(
+    out: &mut clif::Function,
+    plan: &Plan<'_>,
+    symbols: &Symbols,
+    id: FuncId,
+    isa: &dyn TargetIsa,
+) {
+    let function = &plan.module.functions[id];
+    out.signature = signature_of(plan, id, isa);
+    out.name = clif::UserFuncName::user(0, symbols.functions[id].as_u32());
+    let mut scratch = FunctionBuilderContext::new();
+    let mut b = FunctionBuilder::new(out, &mut scratch);
+    let entry = b.create_block();
+    b.append_block_params_for_function_params(entry);
+    b.switch_to_block(entry);
+    b.seal_block(entry);
+
+    let (mut passed, mut looping_labels, mut has_loops) =
+        (EntitySet::new(), EntitySet::new(), false);
+    walk(&function.body, &mut |stmt| match stmt {
+        Stmt::Label(label) => passed.extend([*label]),
+        Stmt::Goto(label) => looping_labels.extend(passed.contains(*label).then_some(*label)),
+        Stmt::Spend(_) => has_loops = true,
+        _ => {}
+    });
+    let mut translator = Translator {
+        state: b.block_params(entry)[0],
+        budget: has_loops.then(|| b.declare_var(types::I64)),
+        b,
+        plan,
+        symbols,
+        isa,
+        id,
+        function,
+        values: SecondaryMap::new(),
+        constants: SecondaryMap::new(),
+        locals: SecondaryMap::new(),
+        labels: SecondaryMap::new(),
+        looping_labels,
+        callees: FxHashMap::default(),
+        constant_pool: None,
+        fault_exit: None,
+    };
+    for (index, parameter) in function.parameters.iter().enumerate() {
+        translator.values[*parameter] = Some(translator.b.block_params(entry)[index + 1]);
+    }
+    translator.body();
+    translator.b.seal_all_blocks();
+    translator.b.finalize(isa.frontend_config());
+}
+
+impl Translator<'_> {
+    fn value(&self, value: Value) -> clif::Value {
+        self.values[value].expect("a value is defined before it is used")
+    }
+
+    fn ty(&self, value: Value) -> Ty {
+        self.function.values[value]
+    }
+
+    fn local(&mut self, local: Local) -> Variable {
+        *self.locals[local]
+            .get_or_insert_with(|| self.b.declare_var(type_of(self.function.locals[local])))
+    }
+
+    fn constant(&mut self, ty: Ty, bits: i64) -> clif::Value {
+        match ty {
+            Ty::F32 => self.b.ins().f32const(clif::immediates::Ieee32::with_bits(bits as u32)),
+            Ty::F64 => self.b.ins().f64const(clif::immediates::Ieee64::with_bits(bits as u64)),
+            _ => self.b.ins().iconst(type_of(ty), bits),
+        }
+    }
+}

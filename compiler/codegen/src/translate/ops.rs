@@ -1,0 +1,142 @@
+//! Operations on values.
+
+use cranelift_codegen::ir::condcodes::{FloatCC, IntCC};
+use cranelift_codegen::ir::{self as clif, InstBuilder, types};
+use plcc_ir::{BinaryOp, Op, Sign, Ty, UnaryOp, Value};
+
+use super::{ADDRESS, Translator, type_of};
+
+impl Translator<'_> {
+    pub(super) fn op(&mut self, op: &Op, ty: Ty) -> clif::Value {
+        match op {
+            Op::Const(bits) => self.constant(ty, *bits),
+            Op::Get(local) => {
+                let variable = self.local(*local);
+                self.b.use_var(variable)
+            }
+            Op::Load(cell, place) => self.load(*cell, place),
+            Op::Unary(op, operand) => self.unary(*op, *operand, ty),
+            Op::Binary(op, left, right) if self.ty(*left).is_float() => {
+                self.float(*op, self.value(*left), self.value(*right))
+            }
+            Op::Binary(op, left, right) => self.integer(*op, *left, *right),
+            Op::Select { condition, then, otherwise } => {
+                let [condition, then, otherwise] =
+                    [condition, then, otherwise].map(|value| self.value(*value));
+                self.b.ins().select(condition, then, otherwise)
+            }
+            Op::Address(place) => self.address(place),
+            Op::Reference(place) => {
+                let address = self.address(place);
+                let offset = self.b.ins().isub(address, self.state);
+                self.b.ins().ireduce(types::I32, offset)
+            }
+            Op::InBlock { reference, size } => {
+                let first = self.plan.module.addressable_from;
+                let starts = (self.plan.frames.end + 1).saturating_sub(first + size);
+                let reference = self.value(*reference);
+                let distance = self.b.ins().iadd_imm_s(reference, -i64::from(first));
+                self.b.ins().icmp_imm_u(IntCC::UnsignedLessThan, distance, i64::from(starts))
+            }
+            Op::Follow(reference) => {
+                let reference = self.value(*reference);
+                let offset = self.b.ins().uextend(ADDRESS, reference);
+                self.b.ins().iadd(self.state, offset)
+            }
+            Op::Search { cell, place, limit, wanted } => {
+                self.search(*cell, place, self.value(*limit), self.value(*wanted))
+            }
+        }
+    }
+
+    fn unary(&mut self, op: UnaryOp, operand: Value, ty: Ty) -> clif::Value {
+        let value = self.value(operand);
+        match op {
+            UnaryOp::Negate if ty.is_float() => self.b.ins().fneg(value),
+            UnaryOp::Negate => self.b.ins().ineg(value),
+            UnaryOp::Not if ty == Ty::Bool => self.b.ins().bxor_imm_u(value, 1),
+            UnaryOp::Not => self.b.ins().bnot(value),
+            UnaryOp::Abs if ty.is_float() => self.b.ins().fabs(value),
+            UnaryOp::Abs => self.b.ins().iabs(value),
+            UnaryOp::Sqrt => self.b.ins().sqrt(value),
+            UnaryOp::Round => self.b.ins().nearest(value),
+            UnaryOp::Narrow(cell) => self.narrow(cell, value),
+            UnaryOp::Convert(sign) => self.convert(operand, ty, sign),
+        }
+    }
+
+    pub(super) fn convert(&mut self, operand: Value, to: Ty, sign: Sign) -> clif::Value {
+        let (from, value, ty) = (self.ty(operand), self.value(operand), type_of(to));
+        if from == to {
+            return value;
+        }
+        let (signed, ins) = (sign == Sign::Signed, self.b.ins());
+        match (from.is_float(), to.is_float()) {
+            (true, true) if to == Ty::F64 => ins.fpromote(ty, value),
+            (true, true) => ins.fdemote(ty, value),
+            (true, false) if signed => ins.fcvt_to_sint_sat(ty, value),
+            (true, false) => ins.fcvt_to_uint_sat(ty, value),
+            (false, true) if signed => ins.fcvt_from_sint(ty, value),
+            (false, true) => ins.fcvt_from_uint(ty, value),
+            (false, false) if from == Ty::I64 => ins.ireduce(ty, value),
+            (false, false) if signed => ins.sextend(ty, value),
+            (false, false) => ins.uextend(ty, value),
+        }
+    }
+
+    fn float(&mut self, op: BinaryOp, a: clif::Value, b: clif::Value) -> clif::Value {
+        let ins = self.b.ins();
+        match op {
+            BinaryOp::Add => ins.fadd(a, b),
+            BinaryOp::Subtract => ins.fsub(a, b),
+            BinaryOp::Multiply => ins.fmul(a, b),
+            BinaryOp::Divide(_) => ins.fdiv(a, b),
+            BinaryOp::Equal => ins.fcmp(FloatCC::Equal, a, b),
+            BinaryOp::NotEqual => ins.fcmp(FloatCC::NotEqual, a, b),
+            BinaryOp::Less(_) => ins.fcmp(FloatCC::LessThan, a, b),
+            BinaryOp::LessOrEqual(_) => ins.fcmp(FloatCC::LessThanOrEqual, a, b),
+            _ => unreachable!("{op:?} does not apply to floats"),
+        }
+    }
+
+    fn integer(&mut self, op: BinaryOp, left: Value, right: Value) -> clif::Value {
+        let (a, b) = (self.value(left), self.value(right));
+        if op == BinaryOp::Divide(Sign::Signed)
+            && self.constants[right].is_none_or(|divisor| divisor == -1)
+        {
+            return self.wrapping_divide(a, b, self.ty(left));
+        }
+        let ins = self.b.ins();
+        match op {
+            BinaryOp::Add => ins.iadd(a, b),
+            BinaryOp::Subtract => ins.isub(a, b),
+            BinaryOp::Multiply => ins.imul(a, b),
+            BinaryOp::Divide(Sign::Signed) => ins.sdiv(a, b),
+            BinaryOp::Divide(Sign::Unsigned) => ins.udiv(a, b),
+            BinaryOp::Remainder(Sign::Signed) => ins.srem(a, b),
+            BinaryOp::Remainder(Sign::Unsigned) => ins.urem(a, b),
+            BinaryOp::And => ins.band(a, b),
+            BinaryOp::Or => ins.bor(a, b),
+            BinaryOp::Xor => ins.bxor(a, b),
+            BinaryOp::ShiftLeft => ins.ishl(a, b),
+            BinaryOp::ShiftRight => ins.ushr(a, b),
+            BinaryOp::RotateLeft => ins.rotl(a, b),
+            BinaryOp::RotateRight => ins.rotr(a, b),
+            BinaryOp::Equal => ins.icmp(IntCC::Equal, a, b),
+            BinaryOp::NotEqual => ins.icmp(IntCC::NotEqual, a, b),
+            BinaryOp::Less(Sign::Signed) => ins.icmp(IntCC::SignedLessThan, a, b),
+            BinaryOp::Less(Sign::Unsigned) => ins.icmp(IntCC::UnsignedLessThan, a, b),
+            BinaryOp::LessOrEqual(Sign::Signed) => ins.icmp(IntCC::SignedLessThanOrEqual, a, b),
+            BinaryOp::LessOrEqual(Sign::Unsigned) => ins.icmp(IntCC::UnsignedLessThanOrEqual, a, b),
+        }
+    }
+
+    /// The processor traps on `MIN / -1`, so a division by -1 is made a negation.
+    fn wrapping_divide(&mut self, a: clif::Value, b: clif::Value, ty: Ty) -> clif::Value {
+        let negates = self.b.ins().icmp_imm_s(IntCC::Equal, b, -1);
+        let one = self.constant(ty, 1);
+        let divisor = self.b.ins().select(negates, one, b);
+        let (quotient, negated) = (self.b.ins().sdiv(a, divisor), self.b.ins().ineg(a));
+        self.b.ins().select(negates, negated, quotient)
+    }
+}

@@ -1,0 +1,84 @@
+//! A whole program.
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use plcc_runtime::info::ProgramInfo;
+
+use crate::{Function, Ty};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FuncId(u32);
+entity_impl!(FuncId, "fn");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ExternId(u32);
+entity_impl!(ExternId, "extern");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct StaticId(u32);
+entity_impl!(StaticId, "static");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ConstId(u32);
+entity_impl!(ConstId, "const");
+
+/// A search for a character may read this many bytes past its limit, so the state block and the
+/// constants are followed by as many.
+pub const SLACK: u32 = 16;
+
+pub struct Module {
+    pub functions: PrimaryMap<FuncId, Function>,
+    pub externals: PrimaryMap<ExternId, External>,
+    pub statics: PrimaryMap<StaticId, Static>,
+    /// Read-only bytes, outside the state block. No reference can point to them.
+    pub constants: PrimaryMap<ConstId, Box<[u8]>>,
+    /// References may point from here to the end of the scratch stack.
+    pub addressable_from: u32,
+    /// Where the scratch stack starts, after all the statics.
+    pub scratch_from: u32,
+    pub init: FuncId,
+    pub cycle: FuncId,
+    /// One for each task of `info`.
+    pub tasks: Vec<FuncId>,
+    /// The C declarations of the other entry points.
+    pub exports: Vec<(FuncId, Prototype)>,
+    /// Its `state_size` is 0: that follows from the [`Frames`](crate::Frames).
+    pub info: ProgramInfo,
+}
+
+/// A variable at a fixed place in the state block. No two overlap.
+#[derive(Clone)]
+pub struct Static {
+    pub name: String,
+    pub offset: u32,
+    pub size: u32,
+}
+
+/// A C function.
+pub struct External {
+    pub symbol: String,
+    pub parameters: Vec<Ty>,
+    pub result: Option<Ty>,
+    /// `None` for a function of the maths library.
+    pub prototype: Option<Prototype>,
+}
+
+/// A function as C sees it. Types are indices into the module's [`ProgramInfo`].
+#[derive(Clone)]
+pub struct Prototype {
+    pub parameters: Vec<Parameter>,
+    pub result: Option<u32>,
+}
+
+#[derive(Clone)]
+pub struct Parameter {
+    pub name: String,
+    pub ty: u32,
+    pub passing: Passing,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Passing {
+    Value,
+    ConstPointer,
+    Pointer,
+}

@@ -1,0 +1,205 @@
+//! Calls of functions and block instances.
+
+use plcc_ir::{Build, Cell, Op, Passing, Place, Ty, Value};
+use plcc_sema::model::{
+    Call, ExprId, ExprKind, Gated, Section, Storage, Type, Unit, VarId, Variable,
+};
+use rustc_hash::FxHashMap;
+
+use super::{Code, Home, Returned};
+use crate::signature::{Signature, ty_of};
+
+/// What a call of a function gives.
+enum Outcome {
+    Nothing,
+    Scalar(Value),
+    Memory(Place),
+}
+
+impl Code<'_, '_> {
+    /// Evaluates an expression only for what it does.
+    pub(super) fn evaluate(&mut self, expr: ExprId) {
+        match (self.kind(expr), self.ty(expr)) {
+            (ExprKind::Call(call), _) => match call.instance {
+                Some(instance) => self.call_block(call, instance),
+                None => drop(self.call_function(call)),
+            },
+            (ExprKind::Gated(gated), _) => {
+                self.gated(gated, |code| code.evaluate(gated.call), |_| {})
+            }
+            (_, Type::String(_)) => drop(self.text(expr)),
+            (_, ty) if self.declarations.scalar(ty).is_some() => drop(self.scalar(expr)),
+            _ => drop(self.place(expr)),
+        }
+    }
+
+    pub(super) fn call_for_scalar(&mut self, call: &Call) -> Value {
+        let Outcome::Scalar(value) = self.call_function(call) else {
+            unreachable!("the result is a scalar")
+        };
+        value
+    }
+
+    pub(super) fn call_for_place(&mut self, call: &Call) -> Place {
+        let Outcome::Memory(place) = self.call_function(call) else {
+            unreachable!("the result is in memory")
+        };
+        place
+    }
+
+    fn call_function(&mut self, call: &Call) -> Outcome {
+        let unit = &self.declarations.units[call.unit];
+        let signature = Signature::of(self.declarations, unit);
+        let given: FxHashMap<VarId, Value> = call
+            .arguments
+            .iter()
+            .map(|(id, argument)| (*id, self.argument(&unit.scope[*id], *argument)))
+            .collect();
+        let mut outputs = Vec::new();
+        let mut arguments = Vec::new();
+        for parameter in &signature.parameters {
+            let variable = &unit.scope[parameter.variable];
+            let default = (parameter.passing == Passing::Value
+                && !given.contains_key(&parameter.variable))
+            .then(|| self.initial_scalar(variable.ty, &variable.initial));
+            arguments.push(
+                given.get(&parameter.variable).copied().or(default.flatten()).unwrap_or_else(
+                    || {
+                        let place = self.temporary(self.size_of(variable.ty));
+                        // A function starts its own outputs afresh, unless it is written in C.
+                        if variable.section == Section::Input || unit.external {
+                            self.reset(&Home::Memory(place.clone()), variable);
+                        }
+                        let address = self.b.address(&place);
+                        outputs.push((parameter.variable, place));
+                        address
+                    },
+                ),
+            );
+        }
+        let callee = self.module.unit(call.unit);
+        let value = self.b.call(callee, arguments, signature.result.map(ty_of));
+        let in_memory =
+            outputs.iter().find(|(id, _)| Some(*id) == unit.result).map(|(_, place)| place.clone());
+        let outcome = match (value.zip(signature.result), in_memory) {
+            // C says nothing of the upper bits of a narrow result.
+            (Some((value, ty)), _) if unit.external => Outcome::Scalar(self.narrow(value, ty)),
+            (Some((value, _)), _) => Outcome::Scalar(value),
+            (None, Some(place)) => Outcome::Memory(place),
+            (None, None) => Outcome::Nothing,
+        };
+        self.take_outputs(call, Returned::Outputs(outputs));
+        outcome
+    }
+
+    fn argument(&mut self, parameter: &Variable, argument: ExprId) -> Value {
+        let place = match parameter.section {
+            Section::InOut => self.place(argument),
+            _ if self.declarations.scalar(parameter.ty).is_some() => return self.scalar(argument),
+            _ => {
+                let copy = self.temporary(self.size_of(parameter.ty));
+                self.store(&copy, parameter.ty, argument);
+                copy
+            }
+        };
+        self.b.address(&place)
+    }
+
+    fn take_outputs(&mut self, call: &Call, returned: Returned) {
+        self.returned.push(returned);
+        call.outputs.iter().for_each(|output| self.assign(*output));
+        self.returned.pop();
+    }
+
+    /// A block that is not enabled takes no inputs, and its outputs hold.
+    fn call_block(&mut self, call: &Call, instance: ExprId) {
+        let unit = &self.declarations.units[call.unit];
+        let (place, span) = (self.place(instance), self.span(instance));
+        match call.enable {
+            None => self.run_block(call, unit, &place, span),
+            Some(enable) => {
+                let enabled = self.scalar(enable);
+                self.either(
+                    enabled,
+                    |code| code.run_block(call, unit, &place, span),
+                    |code| {
+                        if let Some(enable_out) = unit.enable_out {
+                            let flag = code.stored(Some(&place), &unit.scope[enable_out], span);
+                            code.b.store_int(Cell::Bool, &flag, 0);
+                        }
+                    },
+                );
+            }
+        }
+        self.take_outputs(call, Returned::Instance(place, Type::Block(call.unit)));
+    }
+
+    fn run_block(&mut self, call: &Call, unit: &Unit, instance: &Place, span: plcc_source::Span) {
+        for (id, argument) in &call.arguments {
+            match &unit.scope[*id] {
+                Variable {
+                    section: Section::InOut,
+                    storage: Storage::Reference { offset, .. },
+                    ..
+                } => {
+                    let target = self.place(*argument);
+                    let reference = self.b.op(Ty::I32, Op::Reference(target));
+                    self.b.store(Cell::I32, &instance.at(*offset), reference);
+                }
+                input => {
+                    let place = self.stored(Some(instance), input, span);
+                    self.store(&place, input.ty, *argument);
+                }
+            }
+        }
+        let (callee, address) = (self.module.unit(call.unit), self.b.address(instance));
+        self.b.call(callee, vec![address], None);
+    }
+
+    fn gated(&mut self, gated: &Gated, run: impl FnOnce(&mut Self), skip: impl FnOnce(&mut Self)) {
+        let enabled = self.scalar(gated.enable);
+        self.either(
+            enabled,
+            |code| {
+                run(code);
+                gated.ran.into_iter().for_each(|flag| code.assign(flag));
+            },
+            |code| {
+                skip(code);
+                gated.skipped.into_iter().for_each(|flag| code.assign(flag));
+            },
+        );
+    }
+
+    /// The initial value of the result of a gated call.
+    fn default_result(&self, gated: &Gated) -> Vec<plcc_sema::model::Initial> {
+        let ExprKind::Call(call) = self.kind(gated.call) else { return Vec::new() };
+        let unit = &self.declarations.units[call.unit];
+        unit.result.map(|result| unit.scope[result].initial.clone()).unwrap_or_default()
+    }
+
+    pub(super) fn gated_scalar(&mut self, gated: &Gated, ty: Type) -> Value {
+        let default =
+            self.initial_scalar(ty, &self.default_result(gated)).expect("the result is a scalar");
+        let result = self.b.local_of(default);
+        self.gated(
+            gated,
+            |code| {
+                let value = code.scalar(gated.call);
+                code.b.set(result, value);
+            },
+            |_| {},
+        );
+        self.b.get(result)
+    }
+
+    pub(super) fn gated_place(&mut self, gated: &Gated, ty: Type) -> Place {
+        let (result, initial) = (self.temporary(self.size_of(ty)), self.default_result(gated));
+        self.gated(
+            gated,
+            |code| code.store(&result, ty, gated.call),
+            |code| code.module.initialise(&mut code.b, &result, ty, &initial),
+        );
+        result
+    }
+}

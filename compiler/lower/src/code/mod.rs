@@ -1,0 +1,162 @@
+//! Lowers one checked body to one function.
+
+mod calls;
+mod loops;
+mod places;
+mod scalars;
+mod statements;
+mod text;
+mod unit;
+
+use cranelift_entity::{EntitySet, SecondaryMap};
+use plcc_ir::{Build, Builder, Label, Local, Place, Root, Sign, Slot, Stmt, Value};
+use plcc_runtime::info::Cause;
+use plcc_sema::model::{Body, Declarations, Elementary, ExprId, ExprKind, Type, Unit, VarId};
+use plcc_source::{SourceMap, Span};
+
+use crate::module::ModuleBuilder;
+pub use scalars::floored_remainder;
+
+/// Where a variable's value is.
+#[derive(Clone)]
+enum Home {
+    Register(Local),
+    Memory(Place),
+}
+
+/// Where a call has left its outputs.
+enum Returned {
+    Instance(Place, Type),
+    Outputs(Vec<(VarId, Place)>),
+}
+
+struct LoopLabels {
+    next: Label,
+    end: Label,
+}
+
+pub struct Code<'a, 'm> {
+    module: &'m mut ModuleBuilder<'a>,
+    declarations: &'a Declarations,
+    b: Builder,
+    body: &'a Body,
+    /// `None` for a task.
+    unit: Option<&'a Unit>,
+    instance: Option<Place>,
+    /// The variables that are not reached through the instance.
+    homes: SecondaryMap<VarId, Option<Home>>,
+    /// The expressions that call PLC code, which may change any variable.
+    with_calls: EntitySet<ExprId>,
+    returned: Vec<Returned>,
+    loops: Vec<LoopLabels>,
+    /// Where `RETURN` leads.
+    exit: Label,
+    /// Slots for intermediate values, with their sizes: those in use, and those free again.
+    held: Vec<(Slot, u32)>,
+    spare: Vec<(Slot, u32)>,
+}
+
+impl Build for Code<'_, '_> {
+    fn builder(&mut self) -> &mut Builder {
+        &mut self.b
+    }
+}
+
+impl<'a, 'm> Code<'a, 'm> {
+    fn new(
+        module: &'m mut ModuleBuilder<'a>,
+        mut b: Builder,
+        body: &'a Body,
+        unit: Option<&'a Unit>,
+    ) -> Self {
+        Self {
+            declarations: &module.program.declarations,
+            module,
+            exit: b.label(),
+            b,
+            body,
+            unit,
+            instance: None,
+            homes: SecondaryMap::new(),
+            with_calls: with_calls(body),
+            returned: Vec::new(),
+            loops: Vec::new(),
+            held: Vec::new(),
+            spare: Vec::new(),
+        }
+    }
+
+    fn kind(&self, expr: ExprId) -> &'a ExprKind {
+        &self.body.exprs[expr].kind
+    }
+
+    fn ty(&self, expr: ExprId) -> Type {
+        self.body.exprs[expr].ty
+    }
+
+    fn span(&self, expr: ExprId) -> Span {
+        self.body.exprs[expr].span
+    }
+
+    fn scalar_type(&self, expr: ExprId) -> Elementary {
+        self.declarations.scalar(self.ty(expr)).expect("the expression was checked to be a scalar")
+    }
+
+    fn size_of(&self, ty: Type) -> u32 {
+        self.declarations.layout(ty).size
+    }
+
+    /// Memory that is free for other uses once the enclosing [`Self::scoped`] ends.
+    fn temporary(&mut self, size: u32) -> Place {
+        let spare =
+            self.spare.iter().rposition(|(_, room)| (size..=size.saturating_mul(2)).contains(room));
+        let slot =
+            spare.map_or_else(|| (self.b.slot(size), size), |index| self.spare.swap_remove(index));
+        self.held.push(slot);
+        Root::Slot(slot.0).into()
+    }
+
+    fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let held = self.held.len();
+        let result = work(self);
+        self.spare.extend(self.held.drain(held..));
+        result
+    }
+
+    fn check(
+        &mut self,
+        ok: Value,
+        culprit: Option<(Value, Sign)>,
+        span: Span,
+        cause: Cause,
+        text: impl FnOnce(&SourceMap) -> String,
+    ) {
+        let site =
+            self.module.site(span, cause, matches!(culprit, Some((_, Sign::Unsigned))), text);
+        self.b.push(Stmt::Check { ok, site, culprit });
+    }
+}
+
+fn with_calls(body: &Body) -> EntitySet<ExprId> {
+    let mut found = EntitySet::new();
+    // An operand is always made before the expression that it is in.
+    for (id, expr) in &body.exprs {
+        let has = |operand: &ExprId| found.contains(*operand);
+        let calls = match &expr.kind {
+            ExprKind::Call(_) | ExprKind::Gated(_) => true,
+            ExprKind::Member(inner, _) | ExprKind::Unary(_, inner) | ExprKind::Format(_, inner) => {
+                has(inner)
+            }
+            ExprKind::Element(array, indices) => has(array) || indices.iter().any(has),
+            ExprKind::Binary(_, left, right) => has(left) || has(right),
+            ExprKind::Standard(_, operands) | ExprKind::Parse(_, operands) => {
+                operands.iter().any(has)
+            }
+            _ => false,
+        };
+        if calls {
+            found.insert(id);
+        }
+    }
+    found
+}

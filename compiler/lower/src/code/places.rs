@@ -1,0 +1,215 @@
+//! Finds variables, members and elements, with the checks that keep them in the state block.
+
+use plcc_ir::{BinaryOp, Cell, Op, Place, Root, Sign, Ty, Value};
+use plcc_runtime::info::{Bounds, Cause};
+use plcc_sema::model::{Elementary, ExprId, ExprKind, Operation, Storage, Type, VarId, Variable};
+use plcc_source::Span;
+
+use super::{Code, Home, Returned};
+use crate::signature::{cell_of, sign_of};
+
+impl Code<'_, '_> {
+    pub(super) fn read(&mut self, home: &Home, ty: Elementary) -> Value {
+        match home {
+            Home::Register(local) => self.b.get(*local),
+            Home::Memory(place) => self.b.load(cell_of(ty), place),
+        }
+    }
+
+    /// A value for a register must have been narrowed.
+    pub(super) fn write(&mut self, home: &Home, ty: Elementary, value: Value) {
+        match home {
+            Home::Register(local) => self.b.set(*local, value),
+            Home::Memory(place) => self.b.store(cell_of(ty), place, value),
+        }
+    }
+
+    pub(super) fn home(&mut self, expr: ExprId) -> Home {
+        match self.kind(expr) {
+            ExprKind::Variable(id) => self.variable(*id, self.span(expr)),
+            _ => Home::Memory(self.place(expr)),
+        }
+    }
+
+    /// A variable of the unit's own.
+    pub(super) fn variable(&mut self, id: VarId, span: Span) -> Home {
+        self.homes[id].clone().unwrap_or_else(|| {
+            let unit = self.unit.expect("only a unit has variables");
+            Home::Memory(self.stored(self.instance.clone().as_ref(), &unit.scope[id], span))
+        })
+    }
+
+    /// Where a variable that outlives a call is, given the structure or instance that has it.
+    pub(super) fn stored(
+        &mut self,
+        owner: Option<&Place>,
+        variable: &Variable,
+        span: Span,
+    ) -> Place {
+        match (&variable.storage, owner) {
+            (Storage::Global(id), _) => self.module.layout.global(self.module.program, *id),
+            (Storage::Located(address), _) => self.module.layout.address(address),
+            (Storage::Field(offset), Some(owner)) => owner.at(*offset),
+            (Storage::Reference { offset, .. }, Some(owner)) => {
+                let reference = self.b.load(Cell::I32, &owner.at(*offset));
+                let ok =
+                    self.b.op(Ty::Bool, Op::InBlock { reference, size: self.size_of(variable.ty) });
+                self.check(ok, None, span, Cause::Reference, |_| {
+                    format!("`{}` does not refer to a variable", variable.name)
+                });
+                Root::Pointer(self.b.op(Ty::Ptr, Op::Follow(reference))).into()
+            }
+            _ => unreachable!("a variable of one call has a home"),
+        }
+    }
+
+    /// The memory that holds an expression's value. For a call, it is a temporary.
+    pub(super) fn place(&mut self, expr: ExprId) -> Place {
+        let span = self.span(expr);
+        let member = |ty: Type, id: VarId| {
+            &self.declarations.members(ty).expect("it was checked to have members")[id]
+        };
+        match self.kind(expr) {
+            ExprKind::Variable(id) => match self.variable(*id, span) {
+                Home::Memory(place) => place,
+                Home::Register(_) => {
+                    unreachable!("a variable whose address is needed is in memory")
+                }
+            },
+            ExprKind::Global(id) => self.module.layout.global(self.module.program, *id),
+            ExprKind::Address(address) => self.module.layout.address(address),
+            ExprKind::Member(owner, id) => {
+                let variable = member(self.ty(*owner), *id);
+                let owner = self.place(*owner);
+                self.stored(Some(&owner), variable, span)
+            }
+            ExprKind::Element(array, indices) => self.element(*array, indices),
+            ExprKind::Returned(id) => {
+                match self.returned.last().expect("an output follows its call") {
+                    Returned::Instance(instance, ty) => {
+                        self.stored(Some(&instance.clone()), member(*ty, *id), span)
+                    }
+                    Returned::Outputs(outputs) => outputs
+                        .iter()
+                        .find(|output| output.0 == *id)
+                        .expect("each output has memory")
+                        .1
+                        .clone(),
+                }
+            }
+            ExprKind::Call(call) => self.call_for_place(call),
+            ExprKind::Gated(gated) => self.gated_place(gated, self.ty(expr)),
+            ExprKind::Standard(Operation::Select, operands) => {
+                self.select_place(operands, self.ty(expr))
+            }
+            _ => unreachable!("the expression has no place"),
+        }
+    }
+
+    fn element(&mut self, array: ExprId, indices: &[ExprId]) -> Place {
+        let Type::Array(id) = self.ty(array) else { unreachable!("it was checked to be an array") };
+        let shape = &self.declarations.arrays[id];
+        let mut place = self.place(array);
+        let mut stride = shape.layout.size;
+        for (index, bounds) in indices.iter().zip(&shape.dimensions) {
+            let count = bounds.count() as u32;
+            stride /= count;
+            let name = self.span(array);
+            let position = self.position(*index, *bounds, Cause::Index, |sources| {
+                format!("the index of `{}` is outside {bounds}", sources.excerpt(name))
+            });
+            place = match self
+                .b
+                .constant_of(position)
+                .filter(|position| (0..count.into()).contains(position))
+            {
+                Some(position) => place.at(position as u32 * stride),
+                None => place.indexed(position, stride, count),
+            };
+        }
+        place
+    }
+
+    /// The distance of an integer from the low end of `bounds`, which it is checked to be within.
+    pub(super) fn position(
+        &mut self,
+        expr: ExprId,
+        bounds: Bounds,
+        cause: Cause,
+        text: impl FnOnce(&plcc_source::SourceMap) -> String,
+    ) -> Value {
+        let value = self.scalar(expr);
+        self.check_within(
+            value,
+            sign_of(self.scalar_type(expr)),
+            bounds,
+            self.span(expr),
+            cause,
+            text,
+        )
+    }
+
+    pub(super) fn check_within(
+        &mut self,
+        value: Value,
+        sign: Sign,
+        bounds: Bounds,
+        span: Span,
+        cause: Cause,
+        text: impl FnOnce(&plcc_source::SourceMap) -> String,
+    ) -> Value {
+        let distance = self.b.with(BinaryOp::Subtract, value, bounds.low);
+        let is_small = |bits: &i64| *bits >= 0 || sign == Sign::Signed;
+        if self
+            .b
+            .constant_of(value)
+            .filter(is_small)
+            .is_some_and(|bits| bounds.contains(bits.into()))
+        {
+            return distance;
+        }
+        let ok = match sign {
+            // Subtracting a negative bound would bring the largest values round into range.
+            Sign::Unsigned if bounds.high < 0 => self.b.int(Ty::Bool, 0),
+            Sign::Unsigned if bounds.low < 0 => {
+                self.b.with(BinaryOp::LessOrEqual(Sign::Unsigned), value, bounds.high)
+            }
+            _ => self.b.with(
+                BinaryOp::LessOrEqual(Sign::Unsigned),
+                distance,
+                bounds.high.abs_diff(bounds.low),
+            ),
+        };
+        self.check(ok, Some((value, sign)), span, cause, text);
+        distance
+    }
+
+    /// The place of a value, copied first if one of the `later` expressions could change it.
+    pub(super) fn steady_place(&mut self, expr: ExprId, later: &[ExprId]) -> Place {
+        let place = self.place(expr);
+        if !self.any_calls(later) {
+            return place;
+        }
+        let size = self.size_of(self.ty(expr));
+        let copy = self.temporary(size);
+        self.b.copy(&copy, &place, size);
+        copy
+    }
+
+    pub(super) fn any_calls(&self, exprs: &[ExprId]) -> bool {
+        exprs.iter().any(|expr| self.with_calls.contains(*expr))
+    }
+
+    fn select_place(&mut self, operands: &[ExprId], ty: Type) -> Place {
+        let selector = self.selector(operands);
+        let mut addresses = Vec::new();
+        for index in 1..operands.len() {
+            let place = self.steady_place(operands[index], &operands[index + 1..]);
+            addresses.push(self.b.address(&place));
+        }
+        let chosen = Place::from(Root::Pointer(self.choose(selector, &addresses)));
+        let copy = self.temporary(self.size_of(ty));
+        self.b.copy(&copy, &chosen, self.size_of(ty));
+        copy
+    }
+}

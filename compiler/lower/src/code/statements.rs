@@ -1,0 +1,105 @@
+//! Assignments and branches.
+
+use plcc_ir::{self as ir, Arm, Build, Place, Sign, Ty, Value};
+use plcc_sema::model::{Assignment, CaseArm, ExprId, ExprKind, Stmt, Type, Unary};
+
+use super::{Code, Home};
+use crate::signature::cell_of;
+
+impl Code<'_, '_> {
+    pub(super) fn statements(&mut self, statements: &[Stmt]) {
+        statements.iter().for_each(|statement| self.scoped(|code| code.statement(statement)));
+    }
+
+    fn statement(&mut self, statement: &Stmt) {
+        let innermost = || self.loops.last().expect("it was checked to be in a loop");
+        match statement {
+            Stmt::Assign(assignment) => self.assign(*assignment),
+            Stmt::Evaluate(expr) => self.evaluate(*expr),
+            Stmt::If { branches, otherwise } => self.branch(branches, otherwise),
+            Stmt::Case { selector, arms, otherwise } => self.case(*selector, arms, otherwise),
+            Stmt::For(for_loop) => self.for_loop(for_loop),
+            Stmt::While { condition, body, span } => self.while_loop(*condition, body, *span),
+            Stmt::Repeat { body, until, span } => self.repeat_loop(body, *until, *span),
+            Stmt::Exit => self.b.push(ir::Stmt::Goto(innermost().end)),
+            Stmt::Continue => self.b.push(ir::Stmt::Goto(innermost().next)),
+            Stmt::Return => self.b.push(ir::Stmt::Goto(self.exit)),
+        }
+    }
+
+    /// The value is worked out first, then the place that it goes to.
+    pub(super) fn assign(&mut self, Assignment { target, value }: Assignment) {
+        let ty = self.ty(target);
+        if let Some(scalar) = self.declarations.scalar(ty) {
+            let in_register = matches!(self.kind(target), ExprKind::Variable(id) if matches!(self.homes[*id], Some(Home::Register(_))));
+            let value = if in_register { self.scalar(value) } else { self.scalar_to_store(value) };
+            let home = self.home(target);
+            self.write(&home, scalar, value);
+        } else if let Type::String(string) = ty {
+            let text = self.steady_text(value, &[target]);
+            let place = self.place(target);
+            self.store_text(&place, string, &text);
+        } else {
+            let (from, to) = (self.steady_place(value, &[target]), self.place(target));
+            self.b.copy(&to, &from, self.size_of(ty));
+        }
+    }
+
+    /// Stores a value in memory of type `ty`.
+    pub(super) fn store(&mut self, to: &Place, ty: Type, value: ExprId) {
+        if let Some(scalar) = self.declarations.scalar(ty) {
+            let value = self.scalar_to_store(value);
+            self.b.store(cell_of(scalar), to, value);
+        } else if let Type::String(string) = ty {
+            let text = self.text(value);
+            self.store_text(to, string, &text);
+        } else {
+            let from = self.place(value);
+            self.b.copy(to, &from, self.size_of(ty));
+        }
+    }
+
+    /// A store narrows by itself.
+    fn scalar_to_store(&mut self, value: ExprId) -> Value {
+        match self.kind(value) {
+            ExprKind::Unary(Unary::Narrow, wide) => self.scalar(*wide),
+            _ => self.scalar(value),
+        }
+    }
+
+    pub(super) fn condition(&mut self, condition: ExprId) -> Value {
+        self.scoped(|code| code.scalar(condition))
+    }
+
+    /// Flat, so that thousands of ELSIFs do not nest.
+    fn branch(&mut self, branches: &[(ExprId, Vec<Stmt>)], otherwise: &[Stmt]) {
+        let Some(((last_test, last_body), earlier)) = branches.split_last() else {
+            return self.statements(otherwise);
+        };
+        let end = (!earlier.is_empty()).then(|| self.b.label());
+        for (test, body) in earlier {
+            let holds = self.condition(*test);
+            self.when(holds, |code| {
+                code.statements(body);
+                end.into_iter().for_each(|end| code.b.push(ir::Stmt::Goto(end)));
+            });
+        }
+        let holds = self.condition(*last_test);
+        self.either(holds, |code| code.statements(last_body), |code| code.statements(otherwise));
+        end.into_iter().for_each(|end| self.b.push(ir::Stmt::Label(end)));
+    }
+
+    fn case(&mut self, selector: ExprId, arms: &[CaseArm], otherwise: &[Stmt]) {
+        let mut selector = self.scalar(selector);
+        if self.b.ty(selector) == Ty::Bool {
+            selector = self.b.convert(selector, Ty::I32, Sign::Unsigned);
+        }
+        let arms = arms.iter().map(|arm| Arm {
+            ranges: arm.ranges.iter().map(|(low, high)| (*low as i64, *high as i64)).collect(),
+            body: self.block(|code| code.statements(&arm.body)),
+        });
+        let arms = arms.collect();
+        let otherwise = self.block(|code| code.statements(otherwise));
+        self.b.push(ir::Stmt::Switch { selector, arms, otherwise });
+    }
+}

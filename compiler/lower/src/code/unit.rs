@@ -1,0 +1,175 @@
+//! What comes before and after a body: parameters, fresh variables, edges and `EN`.
+
+use plcc_ir::{
+    BinaryOp, Builder, Cell, Function, Linkage, Passing, Place, Root, Sign, Stmt, Ty, Value,
+};
+use plcc_sema::model::{
+    Edge, ExprId, Initial, Section, Storage, Task, Type, Unit, UnitId, UnitKind, VarId, Variable,
+};
+
+use super::{Code, Home};
+use crate::initial::bits_of;
+use crate::module::ModuleBuilder;
+use crate::signature::{Signature, ty_of};
+
+impl<'a, 'm> Code<'a, 'm> {
+    pub fn unit(module: &'m mut ModuleBuilder<'a>, id: UnitId) -> Function {
+        let program = module.program;
+        let unit = &program.declarations.units[id];
+        let body = program.bodies[id].as_ref().expect("a unit that is called has been checked");
+        let signature =
+            (unit.kind == UnitKind::Function).then(|| Signature::of(&program.declarations, unit));
+        let result = signature.as_ref().and_then(|signature| signature.result);
+        let builder = Builder::new(unit.name.to_string(), Linkage::Internal, result.map(ty_of));
+        let mut code = Self::new(module, builder, body, Some(unit));
+        match &signature {
+            Some(signature) => code.take_parameters(unit, signature),
+            None => code.instance = Some(Root::Pointer(code.b.parameter(Ty::Ptr)).into()),
+        }
+        code.start_afresh(unit);
+        code.obey_enable(unit);
+        code.detect_edges(unit);
+
+        code.statements(&body.statements);
+        code.b.push(Stmt::Label(code.exit));
+        let value = unit.result.zip(result).map(|(id, ty)| {
+            let home = code.variable(id, unit.name.span);
+            code.read(&home, ty)
+        });
+        code.b.push(Stmt::Return(value));
+        code.b.finish()
+    }
+
+    /// One scan of a task's programs.
+    pub fn task(module: &'m mut ModuleBuilder<'a>, task: &'a Task) -> Function {
+        let mut code = Self::new(
+            module,
+            Builder::new(format!("{}.scan", task.name), Linkage::Internal, None),
+            &task.body,
+            None,
+        );
+        code.statements(&task.body.statements);
+        code.b.finish()
+    }
+
+    /// Stores the value of a task's `SINGLE` input.
+    pub fn sample(
+        module: &'m mut ModuleBuilder<'a>,
+        task: &'a Task,
+        single: ExprId,
+        to: &Place,
+    ) -> Function {
+        let mut code = Self::new(
+            module,
+            Builder::new(format!("{}.single", task.name), Linkage::Internal, None),
+            &task.body,
+            None,
+        );
+        let level = code.scalar(single);
+        code.b.store(Cell::Bool, to, level);
+        code.b.finish()
+    }
+
+    fn take_parameters(&mut self, unit: &Unit, signature: &Signature) {
+        for parameter in &signature.parameters {
+            let value = self.b.parameter(parameter.ty);
+            match parameter.passing {
+                Passing::Value => {
+                    self.hold(parameter.variable, unit.scope[parameter.variable].ty, value)
+                }
+                _ => {
+                    self.homes[parameter.variable] = Some(Home::Memory(Root::Pointer(value).into()))
+                }
+            }
+        }
+    }
+
+    /// A register, unless the variable needs an address.
+    fn new_home(&mut self, id: VarId, ty: Type) -> Home {
+        let home =
+            match self.declarations.scalar(ty).filter(|_| !self.body.by_reference.contains(&id)) {
+                Some(scalar) => Home::Register(self.b.local(ty_of(scalar))),
+                None => Home::Memory(Root::Slot(self.b.slot(self.size_of(ty))).into()),
+            };
+        self.homes[id] = Some(home.clone());
+        home
+    }
+
+    fn hold(&mut self, id: VarId, ty: Type, value: Value) {
+        let home = self.new_home(id, ty);
+        self.write(&home, self.declarations.scalar(ty).expect("only a scalar is a value"), value);
+    }
+
+    fn start_afresh(&mut self, unit: &Unit) {
+        for (id, variable) in &unit.scope.variables {
+            let is_given = matches!(variable.section, Section::Input | Section::InOut);
+            // Uses of a scalar constant have become its value.
+            let is_folded = variable.constant
+                && variable.section == Section::Var
+                && self.declarations.scalar(variable.ty).is_some();
+            if variable.storage == Storage::Local && !is_given && !is_folded {
+                let home = self.homes[id].clone().unwrap_or_else(|| self.new_home(id, variable.ty));
+                self.reset(&home, variable);
+            }
+        }
+    }
+
+    /// The initial value of a scalar.
+    pub(super) fn initial_scalar(&mut self, ty: Type, initial: &[Initial]) -> Option<Value> {
+        let scalar = self.declarations.scalar(ty)?;
+        let bits = match initial.last() {
+            Some(Initial::Value(constant)) => bits_of(constant, scalar),
+            _ => 0,
+        };
+        Some(self.b.int(ty_of(scalar), bits))
+    }
+
+    pub(super) fn reset(&mut self, home: &Home, variable: &Variable) {
+        match (
+            self.declarations
+                .scalar(variable.ty)
+                .zip(self.initial_scalar(variable.ty, &variable.initial)),
+            home,
+        ) {
+            (Some((scalar, value)), _) => self.write(home, scalar, value),
+            (None, Home::Memory(place)) => {
+                self.module.initialise(&mut self.b, place, variable.ty, &variable.initial)
+            }
+            (None, Home::Register(_)) => unreachable!("only a scalar is in a register"),
+        }
+    }
+
+    fn obey_enable(&mut self, unit: &Unit) {
+        let bool = plcc_sema::model::Elementary::Bool;
+        let Some(enable_out) = unit.enable_out else { return };
+        let enabled = match unit.enable {
+            Some(enable) => {
+                let home = self.variable(enable, unit.name.span);
+                self.read(&home, bool)
+            }
+            None => self.b.int(Ty::Bool, 1),
+        };
+        let home = self.variable(enable_out, unit.name.span);
+        self.write(&home, bool, enabled);
+        if unit.enable.is_some() {
+            self.b.goto_unless(enabled, self.exit);
+        }
+    }
+
+    /// The instance keeps an edge input's level. The body sees the pulse.
+    fn detect_edges(&mut self, unit: &Unit) {
+        for (id, variable) in &unit.scope.variables {
+            let (Some((edge, offset)), Some(instance)) = (variable.edge, &self.instance) else {
+                continue;
+            };
+            let previous = instance.at(offset);
+            let home = self.variable(id, variable.name.span);
+            let level = self.read(&home, plcc_sema::model::Elementary::Bool);
+            let before = self.b.load(Cell::Bool, &previous);
+            self.b.store(Cell::Bool, &previous, level);
+            let (low, high) = if edge == Edge::Rising { (before, level) } else { (level, before) };
+            let pulse = self.b.binary(BinaryOp::Less(Sign::Unsigned), low, high);
+            self.hold(id, variable.ty, pulse);
+        }
+    }
+}

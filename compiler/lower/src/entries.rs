@@ -1,0 +1,164 @@
+//! The functions that a host calls: init, one for each task, and the cycle that schedules them.
+
+use plcc_ir::{
+    BinaryOp, Build, Builder, Callee, Cell, FuncId, Linkage, Op, Place, Root, Sign, Stmt, Ty,
+    UnaryOp, Value,
+};
+use plcc_runtime::abi::header;
+use plcc_runtime::machine::output_ranges;
+use plcc_sema::model::Task;
+
+use crate::code::Code;
+use crate::initial::Image;
+use crate::module::ModuleBuilder;
+
+pub struct TaskCode<'a> {
+    task: &'a Task,
+    pub entry: FuncId,
+    /// Reads the task's `SINGLE` input into its record.
+    sample: Option<FuncId>,
+}
+
+/// A task's last run, until it has had one: so long ago that it is due at any time.
+const NEVER: i64 = i64::MIN;
+
+impl<'a> ModuleBuilder<'a> {
+    fn task_list(&self) -> &'a [Task] {
+        self.program.configuration.as_ref().map_or(&[], |configuration| &configuration.tasks)
+    }
+
+    pub fn init(&mut self) -> FuncId {
+        let mut image = Image::of_state(self.program, self.layout);
+        for (index, task) in self.task_list().iter().enumerate() {
+            image.write(header::task(index) + header::TASK_INTERVAL, &task.interval.to_le_bytes());
+            image.write(header::task(index) + header::TASK_LAST, &NEVER.to_le_bytes());
+        }
+        let mut b = Builder::new("init", Linkage::Entry, None);
+        let start = b.int(Ty::I32, 0);
+        let state = Place::from(Root::Pointer(b.op(Ty::Ptr, Op::Follow(start))));
+        self.write_image(&mut b, &state, self.layout.end, image);
+        self.add(b.finish())
+    }
+
+    pub fn tasks(&mut self) -> Vec<TaskCode<'a>> {
+        let tasks = self.task_list().iter().enumerate();
+        tasks
+            .map(|(index, task)| {
+                let scan = Code::task(self, task);
+                let scan = self.add(scan);
+                let mut b = Builder::new(format!("task{index}"), Linkage::Entry, Some(Ty::I32));
+                let now = b.parameter(Ty::I64);
+                self.start_scan(&mut b, Some(now));
+                self.run_guarded(&mut b, scan, Vec::new());
+                return_no_fault(&mut b);
+                let trigger = self.layout.header(header::task(index) + header::TASK_TRIGGER);
+                let sample = task.single.map(|single| Code::sample(self, task, single, &trigger));
+                TaskCode {
+                    task,
+                    entry: self.add(b.finish()),
+                    sample: sample.map(|function| self.add(function)),
+                }
+            })
+            .collect()
+    }
+
+    /// A program that has faulted stays stopped until the host clears the fault.
+    pub fn start_scan(&mut self, b: &mut Builder, now: Option<Value>) {
+        let fault = b.load(Cell::I32, &self.layout.header(header::FAULT));
+        return_if_faulted(b, fault, |_| {});
+        now.into_iter().for_each(|now| b.store(Cell::I64, &self.layout.header(header::NOW), now));
+        b.store_int(Cell::I64, &self.layout.header(header::BUDGET), self.options.loop_budget);
+    }
+
+    /// Calls a function. If it faults, sets the outputs to 0, keeps the fault and returns it.
+    pub fn run_guarded(&mut self, b: &mut Builder, function: FuncId, arguments: Vec<Value>) {
+        let fault = b.try_call(function, arguments);
+        return_if_faulted(b, fault, |b| {
+            b.store(Cell::I32, &self.layout.header(header::FAULT), fault);
+            let mut ranges = output_ranges(&self.describer.info);
+            ranges.dedup_by(|next, kept| {
+                let adjoins = kept.0 + kept.1 == next.0;
+                kept.1 += if adjoins { next.1 } else { 0 };
+                adjoins
+            });
+            for (to, size) in
+                ranges.into_iter().flat_map(|(offset, size)| self.layout.pieces(offset, size))
+            {
+                b.push(Stmt::Clear { to, size });
+            }
+        });
+    }
+
+    /// Which tasks are due is decided before any of them runs.
+    pub fn cycle(&mut self, tasks: &[TaskCode<'_>]) -> FuncId {
+        let mut b = Builder::new("cycle", Linkage::Entry, Some(Ty::I32));
+        let now = b.parameter(Ty::I64);
+        self.start_scan(&mut b, Some(now));
+        let due: Vec<Value> = tasks
+            .iter()
+            .enumerate()
+            .map(|(index, task)| self.is_due(&mut b, index, task, now))
+            .collect();
+        for (task, due) in tasks.iter().zip(due) {
+            b.when(due, |b| {
+                let fault = b.call_for(Callee::Function(task.entry), vec![now], Ty::I32);
+                return_if_faulted(b, fault, |_| {});
+            });
+        }
+        return_no_fault(&mut b);
+        self.add(b.finish())
+    }
+
+    /// With `SINGLE`, a task runs on its rising edge, and by its interval only while it is FALSE.
+    fn is_due(&mut self, b: &mut Builder, index: usize, code: &TaskCode<'_>, now: Value) -> Value {
+        let Some(sample) = code.sample else { return self.interval_has_passed(b, index, now) };
+        let trigger = self.layout.header(header::task(index) + header::TASK_TRIGGER);
+        let before = b.load(Cell::Bool, &trigger);
+        self.run_guarded(b, sample, Vec::new());
+        let level = b.load(Cell::Bool, &trigger);
+        let rose = b.binary(BinaryOp::Less(Sign::Unsigned), before, level);
+        if code.task.interval == 0 {
+            return rose;
+        }
+        let periodic = self.interval_has_passed(b, index, now);
+        b.select(level, rose, periodic)
+    }
+
+    /// Intervals start at multiples of their length, so a late call does not shift later ones.
+    fn interval_has_passed(&mut self, b: &mut Builder, index: usize, now: Value) -> Value {
+        let record = self.layout.header(header::task(index));
+        let interval = b.load(Cell::I64, &record.at(header::TASK_INTERVAL));
+        let last = b.load(Cell::I64, &record.at(header::TASK_LAST));
+        let elapsed = b.binary(BinaryOp::Subtract, now, last);
+        // Unsigned, so that a clock that is set back makes the task due too.
+        let passed = b.binary(BinaryOp::LessOrEqual(Sign::Unsigned), interval, elapsed);
+        let free_running = b.with(BinaryOp::LessOrEqual(Sign::Signed), interval, 0);
+        let periodic = b.unary(UnaryOp::Not, free_running);
+        let starts = b.binary(BinaryOp::And, periodic, passed);
+        b.when(starts, |b| {
+            let start = b.local_of(now);
+            let late = b.binary(BinaryOp::NotEqual, elapsed, interval);
+            b.when(late, |b| {
+                let phase = crate::code::floored_remainder(b, now, interval);
+                let aligned = b.binary(BinaryOp::Subtract, now, phase);
+                b.set(start, aligned);
+            });
+            let start = b.get(start);
+            b.store(Cell::I64, &record.at(header::TASK_LAST), start);
+        });
+        b.binary(BinaryOp::Or, free_running, passed)
+    }
+}
+
+fn return_if_faulted(b: &mut Builder, fault: Value, first: impl FnOnce(&mut Builder)) {
+    let faulted = b.with(BinaryOp::NotEqual, fault, 0);
+    b.when(faulted, |b| {
+        first(b);
+        b.push(Stmt::Return(Some(fault)));
+    });
+}
+
+pub fn return_no_fault(b: &mut Builder) {
+    let none = b.int(Ty::I32, 0);
+    b.push(Stmt::Return(Some(none)));
+}

@@ -1,0 +1,231 @@
+//! Initial values as bytes. They are kept sparse, since most of a large variable starts at zero.
+
+use std::collections::BTreeMap;
+
+use plcc_sema::model::{Constant, Elementary, Initial, Program, Storage, Type, Variable};
+use rustc_hash::FxHashMap;
+
+use crate::layout::StateLayout;
+
+const PAGE: u32 = 256;
+/// Pieces are joined until there are no more than this, since each costs a copy in the code.
+const MOST_PIECES: usize = 32;
+
+/// The bits of a constant that is stored as `ty`.
+pub fn bits_of(constant: &Constant, ty: Elementary) -> i128 {
+    match constant {
+        Constant::Integer(value) => *value,
+        Constant::Real(real) if ty == Elementary::Real => real.single.to_bits().into(),
+        Constant::Real(real) => real.double.to_bits().into(),
+        Constant::Text(_) => unreachable!("a string is not a scalar"),
+    }
+}
+
+/// The bytes of a string, without its NUL.
+pub fn text_bytes(units: &[u16], unit: u32) -> Vec<u8> {
+    units.iter().flat_map(|code| code.to_le_bytes().into_iter().take(unit as usize)).collect()
+}
+
+pub struct Image<'a> {
+    program: &'a Program,
+    /// `None` for a value on its own, which says nothing of images and references.
+    layout: Option<&'a StateLayout>,
+    pages: BTreeMap<u32, [u8; PAGE as usize]>,
+    /// Whether a type's own defaults are all zero.
+    blank: FxHashMap<Type, bool>,
+}
+
+impl<'a> Image<'a> {
+    fn new(program: &'a Program, layout: Option<&'a StateLayout>) -> Self {
+        Self { program, layout, pages: BTreeMap::new(), blank: FxHashMap::default() }
+    }
+
+    /// One value, wherever it is put.
+    pub fn of_value(program: &'a Program, ty: Type, initial: &[Initial]) -> Self {
+        let mut image = Self::new(program, None);
+        image.variable(ty, initial, 0);
+        image
+    }
+
+    /// The whole state block.
+    pub fn of_state(program: &'a Program, layout: &'a StateLayout) -> Self {
+        let mut image = Self::new(program, Some(layout));
+        let configuration = program.configuration.iter();
+        for binding in configuration.clone().flat_map(|configuration| &configuration.bindings) {
+            image.write(
+                layout.offset_of(program, &binding.reference),
+                &layout.offset_of(program, &binding.target).to_le_bytes(),
+            );
+        }
+        for (id, global) in &program.declarations.globals.variables {
+            image.variable(
+                global.ty,
+                &global.initial,
+                layout.absolute(&layout.global(program, id)),
+            );
+        }
+        for (place, ty, initial) in configuration.flat_map(|configuration| &configuration.settings)
+        {
+            image.overlay(*ty, initial, layout.offset_of(program, place));
+        }
+        image
+    }
+
+    pub fn write(&mut self, offset: u32, bytes: &[u8]) {
+        let (mut offset, mut rest) = (offset, bytes);
+        while !rest.is_empty() {
+            let start = (offset % PAGE) as usize;
+            let (piece, after) = rest.split_at(rest.len().min(PAGE as usize - start));
+            if piece.iter().any(|byte| *byte != 0) || self.pages.contains_key(&(offset / PAGE)) {
+                self.pages.entry(offset / PAGE).or_insert([0; _])[start..][..piece.len()]
+                    .copy_from_slice(piece);
+            }
+            (offset, rest) = (offset + piece.len() as u32, after);
+        }
+    }
+
+    fn read_reference(&self, offset: u32) -> Option<u32> {
+        let page = self.pages.get(&(offset / PAGE))?;
+        Some(u32::from_le_bytes(*page[(offset % PAGE) as usize..].first_chunk()?))
+            .filter(|target| *target != 0)
+    }
+
+    /// Writes the defaults of a type, then a variable's own initial values.
+    fn variable(&mut self, ty: Type, initial: &[Initial], offset: u32) {
+        self.defaults(ty, offset);
+        initial.iter().for_each(|layer| self.overlay(ty, layer, offset));
+    }
+
+    fn is_blank(&mut self, ty: Type) -> bool {
+        if let Some(known) = self.blank.get(&ty) {
+            return *known;
+        }
+        let declarations = &self.program.declarations;
+        let blank = match (ty, declarations.members(ty)) {
+            (Type::Array(id), _) => self.is_blank(declarations.arrays[id].element),
+            (_, Some(members)) => members.variables.values().all(|member| match member.storage {
+                Storage::Field(_) | Storage::Located(_) => {
+                    member.initial.is_empty() && self.is_blank(member.ty)
+                }
+                Storage::Reference { fallback, .. } => fallback.is_none(),
+                Storage::Local | Storage::Global(_) => true,
+            }),
+            _ => return true,
+        };
+        self.blank.insert(ty, blank);
+        blank
+    }
+
+    fn defaults(&mut self, ty: Type, offset: u32) {
+        let declarations = &self.program.declarations;
+        match ty {
+            _ if self.is_blank(ty) => {}
+            Type::Array(id) => {
+                let array = &declarations.arrays[id];
+                let stride = declarations.layout(array.element).size;
+                (0..array.count() as u32)
+                    .for_each(|position| self.defaults(array.element, offset + position * stride));
+            }
+            _ => {
+                for member in declarations
+                    .members(ty)
+                    .into_iter()
+                    .flat_map(|members| members.variables.values())
+                {
+                    if let Some(place) = self.place_of(member, offset) {
+                        self.variable(member.ty, &member.initial, place);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Where the initial value of a member of the instance at `base` goes. A reference that
+    /// nothing has bound is bound here, to the instance's own cell.
+    fn place_of(&mut self, member: &Variable, base: u32) -> Option<u32> {
+        match &member.storage {
+            Storage::Field(offset) => Some(base + offset),
+            Storage::Located(address) => {
+                self.layout.map(|layout| layout.absolute(&layout.address(address)))
+            }
+            Storage::Reference { fallback, .. } if self.layout.is_none() => {
+                fallback.map(|own| base + own)
+            }
+            Storage::Reference { offset, fallback: Some(own), open } => {
+                match self.read_reference(base + offset) {
+                    // The variable behind a bound in-out has an initial value of its own.
+                    Some(target) => (open.is_some() || target == base + own).then_some(target),
+                    None => {
+                        self.write(base + offset, &(base + own).to_le_bytes());
+                        Some(base + own)
+                    }
+                }
+            }
+            _ => None,
+        }
+    }
+
+    fn overlay(&mut self, ty: Type, initial: &Initial, offset: u32) {
+        let declarations = &self.program.declarations;
+        match (initial, ty) {
+            (Initial::Value(Constant::Text(units)), Type::String(string)) => {
+                let mut bytes = text_bytes(units, string.unit());
+                bytes.resize(string.size() as usize, 0);
+                self.write(offset, &bytes);
+            }
+            (Initial::Value(constant), _) if let Some(scalar) = declarations.scalar(ty) => {
+                self.write(
+                    offset,
+                    &bits_of(constant, scalar).to_le_bytes()[..scalar.size() as usize],
+                );
+            }
+            (Initial::Elements(runs), Type::Array(id)) => {
+                let element = declarations.arrays[id].element;
+                let stride = declarations.layout(element).size;
+                for run in runs {
+                    for position in run.first..run.first + run.count {
+                        self.overlay(element, &run.value, offset + position as u32 * stride);
+                    }
+                }
+            }
+            (Initial::Fields(fields), _) if let Some(members) = declarations.members(ty) => {
+                for (id, value) in fields {
+                    if let Some(place) = self.place_of(&members[*id], offset) {
+                        self.overlay(members[*id].ty, value, place);
+                    }
+                }
+            }
+            _ => unreachable!("an initial value has the shape of its type"),
+        }
+    }
+
+    /// The stretches that are not zero, each with its offset.
+    pub fn into_pieces(self) -> Vec<(u32, Vec<u8>)> {
+        let numbers: Vec<u32> = self.pages.keys().copied().collect();
+        let mut gaps: Vec<u32> = numbers.windows(2).map(|pair| pair[1] - pair[0]).collect();
+        gaps.sort_by(|a, b| b.cmp(a));
+        let widest_joined = gaps.get(MOST_PIECES - 1).copied().unwrap_or(1);
+
+        let mut pieces: Vec<(u32, Vec<u8>)> = Vec::new();
+        for (index, (number, page)) in self.pages.iter().enumerate() {
+            match pieces
+                .last_mut()
+                .filter(|_| number - numbers[index.saturating_sub(1)] <= widest_joined)
+            {
+                Some((start, bytes)) => {
+                    bytes.resize((number * PAGE - *start) as usize, 0);
+                    bytes.extend(page);
+                }
+                None => pieces.push((number * PAGE, page.to_vec())),
+            }
+        }
+        let trimmed = pieces.into_iter().filter_map(|(start, bytes)| {
+            let (first, last) = (
+                bytes.iter().position(|byte| *byte != 0)?,
+                bytes.iter().rposition(|byte| *byte != 0)?,
+            );
+            Some((start + first as u32, bytes[first..=last].to_vec()))
+        });
+        trimmed.collect()
+    }
+}

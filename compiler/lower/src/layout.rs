@@ -1,0 +1,213 @@
+//! The state block up to its scratch stack: the header, the three images, then the globals.
+
+use std::collections::BTreeMap;
+
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use plcc_ir::{Place, Root, Static, StaticId};
+use plcc_runtime::abi::{STATE_ALIGN, header};
+use plcc_runtime::image::{Address, Area, Extent, Width};
+use plcc_sema::model::{ExprKind, Program, StaticPlace, StaticRoot, Storage, Type, UnitId, VarId};
+
+/// A direct address that the program uses.
+pub struct UsedAddress {
+    /// From the start of its image.
+    offset: u32,
+    /// The type of the first thing that is declared there.
+    pub ty: Type,
+    size: u32,
+}
+
+pub struct TableLayout {
+    pub area: Area,
+    pub width: Width,
+    pub offset: u32,
+    pub cells: u32,
+}
+
+pub struct StateLayout {
+    pub statics: PrimaryMap<StaticId, Static>,
+    header: StaticId,
+    images: Vec<StaticId>,
+    globals: SecondaryMap<VarId, Option<StaticId>>,
+    pub addresses: BTreeMap<Address, UsedAddress>,
+    pub tables: Vec<TableLayout>,
+    pub end: u32,
+}
+
+impl StateLayout {
+    pub fn of(program: &Program, units: &[UnitId]) -> Self {
+        let tasks =
+            program.configuration.as_ref().map_or(0, |configuration| configuration.tasks.len());
+        let mut statics = PrimaryMap::new();
+        let end = header::task(tasks);
+        let header = statics.push(Static { name: "plcc".to_owned(), offset: 0, size: end });
+        let addresses = used_addresses(program, units);
+        let mut layout = Self {
+            statics,
+            header,
+            images: Vec::new(),
+            globals: SecondaryMap::new(),
+            addresses,
+            tables: Vec::new(),
+            end,
+        };
+        Area::ALL.into_iter().for_each(|area| layout.add_image(area));
+
+        let globals = &program.declarations.globals;
+        for (id, global) in &globals.variables {
+            if let Storage::Field(offset) = global.storage {
+                let size = program.declarations.layout(global.ty).size;
+                let placed = Static {
+                    name: global.name.to_string(),
+                    offset: layout.end.saturating_add(offset),
+                    size,
+                };
+                layout.globals[id] = Some(layout.statics.push(placed));
+            }
+        }
+        layout.end = grown(layout.end, globals.layout.size);
+        layout
+    }
+
+    fn add_image(&mut self, area: Area) {
+        let mut size = 0;
+        for width in Width::ALL {
+            let mut cells = 0;
+            let of_width = |address: &Address| (address.area, address.width) == (area, width);
+            for (address, used) in
+                self.addresses.iter_mut().filter(|(address, _)| of_width(address))
+            {
+                if let Some(cell) = address.cell() {
+                    used.offset = size + cell * width.bytes();
+                    cells = cells.max(cell + used.size.div_ceil(width.bytes()));
+                }
+            }
+            if cells > 0 {
+                let cells = if width == Width::Bit { cells.next_multiple_of(8) } else { cells };
+                self.tables.push(TableLayout {
+                    area,
+                    width,
+                    offset: self.end.saturating_add(size),
+                    cells,
+                });
+                size = grown(size, cells * width.bytes());
+            }
+        }
+        for (_, used) in self
+            .addresses
+            .iter_mut()
+            .filter(|(address, _)| address.area == area && address.cell().is_none())
+        {
+            (used.offset, size) = (size, grown(size, used.size));
+        }
+        self.images.push(self.statics.push(Static {
+            name: format!("%{}", area.letter()),
+            offset: self.end,
+            size,
+        }));
+        self.end = grown(self.end, size);
+    }
+
+    /// A field of the header.
+    pub fn header(&self, offset: u32) -> Place {
+        Place::from(Root::Static(self.header)).at(offset)
+    }
+
+    pub fn header_size(&self) -> u32 {
+        self.statics[self.header].size
+    }
+
+    pub fn image(&self, area: Area) -> Extent {
+        let Static { offset, size, .. } = self.statics[self.images[area as usize]];
+        Extent { offset, size }
+    }
+
+    pub fn address(&self, address: &Address) -> Place {
+        Place::from(Root::Static(self.images[address.area as usize]))
+            .at(self.addresses[address].offset)
+    }
+
+    pub fn global(&self, program: &Program, id: VarId) -> Place {
+        match (&program.declarations.globals[id].storage, self.globals[id]) {
+            (Storage::Located(address), _) => self.address(address),
+            (_, Some(id)) => Root::Static(id).into(),
+            _ => unreachable!("a global has a place of its own, or an address"),
+        }
+    }
+
+    /// The offset in the state block of a place in a static. For one in an instance that is not
+    /// known yet, the offset in that instance.
+    pub fn offset_of(&self, program: &Program, place: &StaticPlace) -> u32 {
+        let root = match &place.root {
+            StaticRoot::Global(id) => self.global(program, *id),
+            StaticRoot::Address(address) => self.address(address),
+            StaticRoot::Instance => return place.offset,
+        };
+        self.absolute(&root) + place.offset
+    }
+
+    /// The offset in the state block of a place that [`Self::address`] or [`Self::global`] gave.
+    pub fn absolute(&self, place: &Place) -> u32 {
+        let Root::Static(id) = place.root else { unreachable!("only a static has a fixed offset") };
+        self.statics[id].offset + place.offset
+    }
+
+    /// The bytes from `offset` on, cut where one static ends and the next begins.
+    pub fn pieces(&self, offset: u32, size: u32) -> impl Iterator<Item = (Place, u32)> {
+        self.statics.iter().filter_map(move |(id, item)| {
+            let (start, end) =
+                (offset.max(item.offset), (offset + size).min(item.offset + item.size));
+            (start < end)
+                .then(|| (Place::from(Root::Static(id)).at(start - item.offset), end - start))
+        })
+    }
+}
+
+/// The aligned end of `more` bytes at `end`. It stops growing once it is far over the limit.
+fn grown(end: u32, more: u32) -> u32 {
+    (end + more).next_multiple_of(STATE_ALIGN).min(1 << 30)
+}
+
+fn used_addresses(program: &Program, units: &[UnitId]) -> BTreeMap<Address, UsedAddress> {
+    let declarations = &program.declarations;
+    let mut addresses: BTreeMap<Address, UsedAddress> = BTreeMap::new();
+    let mut add = |address: &Address, ty: Type| {
+        let used = addresses.entry(address.clone()).or_insert(UsedAddress {
+            offset: 0,
+            ty,
+            size: address.width.bytes(),
+        });
+        used.size = used.size.max(declarations.layout(ty).size);
+    };
+    let scopes = [&declarations.globals]
+        .into_iter()
+        .chain(units.iter().map(|unit| &declarations.units[*unit].scope));
+    for variable in scopes.flat_map(|scope| scope.variables.values()) {
+        if let Storage::Located(address) = &variable.storage {
+            add(address, variable.ty);
+        }
+    }
+    let configuration = program.configuration.iter();
+    let unit_paths = units.iter().flat_map(|unit| &declarations.units[*unit].access_paths);
+    let paths = configuration
+        .clone()
+        .flat_map(|configuration| &configuration.access_paths)
+        .chain(unit_paths);
+    let bindings = configuration.clone().flat_map(|configuration| &configuration.bindings);
+    for (place, ty) in bindings
+        .map(|binding| (&binding.target, binding.ty))
+        .chain(paths.map(|path| (&path.place, path.ty)))
+    {
+        if let StaticRoot::Address(address) = &place.root {
+            add(address, ty);
+        }
+    }
+    let tasks = configuration.flat_map(|configuration| &configuration.tasks).map(|task| &task.body);
+    let bodies = units.iter().filter_map(|unit| program.bodies[*unit].as_ref()).chain(tasks);
+    for expr in bodies.flat_map(|body| body.exprs.values()) {
+        if let ExprKind::Address(address) = &expr.kind {
+            add(address, expr.ty);
+        }
+    }
+    addresses
+}

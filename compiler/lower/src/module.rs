@@ -1,0 +1,202 @@
+//! The module under construction: the functions that are wanted, and the tables that they share.
+
+use cranelift_entity::PrimaryMap;
+use plcc_ir::{
+    Builder, Callee, ConstId, ExternId, External, FuncId, Function, Module, Parameter, Place,
+    Prototype, Root, Site, Stmt, Ty,
+};
+use plcc_runtime::info::{Cause, FaultSite};
+use plcc_sema::model::{Initial, Program, Type, UnitId};
+use plcc_source::{SourceMap, Span};
+use rustc_hash::FxHashMap;
+
+use crate::Options;
+use crate::code::Code;
+use crate::describe::Describer;
+use crate::initial::Image;
+use crate::layout::StateLayout;
+use crate::signature::{Signature, ty_of};
+use crate::support::Routine;
+
+pub struct ModuleBuilder<'a> {
+    pub program: &'a Program,
+    pub sources: &'a SourceMap,
+    pub options: &'a Options,
+    pub layout: &'a StateLayout,
+    pub describer: Describer<'a>,
+    functions: PrimaryMap<FuncId, Option<Function>>,
+    /// Units that have an id, but no code yet.
+    pending: Vec<(UnitId, FuncId)>,
+    units: FxHashMap<UnitId, Callee>,
+    routines: FxHashMap<Routine, FuncId>,
+    externals: PrimaryMap<ExternId, External>,
+    maths: FxHashMap<(&'static str, Ty), ExternId>,
+    constants: FxHashMap<Box<[u8]>, ConstId>,
+    sites: FxHashMap<(Span, Cause), Site>,
+}
+
+impl<'a> ModuleBuilder<'a> {
+    pub fn new(
+        program: &'a Program,
+        sources: &'a SourceMap,
+        options: &'a Options,
+        layout: &'a StateLayout,
+    ) -> Self {
+        Self {
+            program,
+            sources,
+            options,
+            layout,
+            describer: Describer::new(program, layout),
+            functions: PrimaryMap::new(),
+            pending: Vec::new(),
+            units: FxHashMap::default(),
+            routines: FxHashMap::default(),
+            externals: PrimaryMap::new(),
+            maths: FxHashMap::default(),
+            constants: FxHashMap::default(),
+            sites: FxHashMap::default(),
+        }
+    }
+
+    pub fn build(mut self) -> Module {
+        let init = self.init();
+        let tasks = self.tasks();
+        let cycle = self.cycle(&tasks);
+        let exports = self.exports();
+        while let Some((unit, id)) = self.pending.pop() {
+            self.functions[id] = Some(Code::unit(&mut self, unit));
+        }
+        let mut constants: Vec<(Box<[u8]>, ConstId)> = self.constants.into_iter().collect();
+        constants.sort_by_key(|(_, id)| id.as_u32());
+        Module {
+            functions: self
+                .functions
+                .into_iter()
+                .map(|(_, function)| function.expect("none is pending"))
+                .collect(),
+            externals: self.externals,
+            statics: self.layout.statics.clone(),
+            constants: constants.into_iter().map(|(bytes, _)| bytes).collect(),
+            addressable_from: self.layout.header_size(),
+            scratch_from: self.layout.end,
+            init,
+            cycle,
+            tasks: tasks.iter().map(|task| task.entry).collect(),
+            exports,
+            info: self.describer.info,
+        }
+    }
+
+    pub fn add(&mut self, function: Function) -> FuncId {
+        self.functions.push(Some(function))
+    }
+
+    /// The code of a unit. It is lowered later, and only because it was asked for here.
+    pub fn unit(&mut self, unit: UnitId) -> Callee {
+        if let Some(known) = self.units.get(&unit) {
+            return *known;
+        }
+        let callee = if self.program.declarations.units[unit].external {
+            Callee::External(self.external(unit))
+        } else {
+            self.pending.push((unit, self.functions.next_key()));
+            Callee::Function(self.functions.push(None))
+        };
+        self.units.insert(unit, callee);
+        callee
+    }
+
+    fn external(&mut self, id: UnitId) -> ExternId {
+        let unit = &self.program.declarations.units[id];
+        let signature = Signature::of(&self.program.declarations, unit);
+        let parameters = signature.parameters.iter().map(|parameter| {
+            let variable = &unit.scope[parameter.variable];
+            Parameter {
+                name: variable.name.to_string(),
+                ty: self.describer.ty(variable.ty),
+                passing: parameter.passing,
+            }
+        });
+        let parameters = parameters.collect();
+        let result = unit
+            .result
+            .filter(|_| signature.result.is_some())
+            .map(|result| self.describer.ty(unit.scope[result].ty));
+        self.externals.push(External {
+            symbol: unit.name.to_string(),
+            parameters: signature.parameters.iter().map(|parameter| parameter.ty).collect(),
+            result: signature.result.map(ty_of),
+            prototype: Some(Prototype { parameters, result }),
+        })
+    }
+
+    /// A function of the C maths library, by the name of its `double` form.
+    pub fn math(&mut self, name: &'static str, ty: Ty, arity: usize) -> Callee {
+        Callee::External(*self.maths.entry((name, ty)).or_insert_with(|| {
+            let symbol = format!("{name}{}", if ty == Ty::F32 { "f" } else { "" });
+            self.externals.push(External {
+                symbol,
+                parameters: vec![ty; arity],
+                result: Some(ty),
+                prototype: None,
+            })
+        }))
+    }
+
+    pub fn routine(&mut self, routine: Routine) -> Callee {
+        Callee::Function(
+            *self
+                .routines
+                .entry(routine)
+                .or_insert_with(|| self.functions.push(Some(routine.build()))),
+        )
+    }
+
+    pub fn constant(&mut self, bytes: impl Into<Box<[u8]>>) -> Place {
+        let next = ConstId::from_u32(self.constants.len() as u32);
+        Root::Const(*self.constants.entry(bytes.into()).or_insert(next)).into()
+    }
+
+    /// Gives memory of type `ty` its defaults, and then these initial values.
+    pub fn initialise(&mut self, b: &mut Builder, place: &Place, ty: Type, initial: &[Initial]) {
+        self.write_image(
+            b,
+            place,
+            self.program.declarations.layout(ty).size,
+            Image::of_value(self.program, ty, initial),
+        );
+    }
+
+    pub fn write_image(&mut self, b: &mut Builder, place: &Place, size: u32, image: Image<'_>) {
+        b.push(Stmt::Clear { to: place.clone(), size });
+        for (offset, bytes) in image.into_pieces() {
+            let size = bytes.len() as u32;
+            b.copy(&place.at(offset), &self.constant(bytes), size);
+        }
+    }
+
+    /// `unsigned` says how to show the value that caused the fault.
+    pub fn site(
+        &mut self,
+        span: Span,
+        cause: Cause,
+        unsigned: bool,
+        text: impl FnOnce(&SourceMap) -> String,
+    ) -> Site {
+        *self.sites.entry((span, cause)).or_insert_with(|| {
+            let file = self.sources.file_of(span);
+            let position = file.position(span.start);
+            let sites = &mut self.describer.info.fault_sites;
+            sites.push(FaultSite {
+                cause,
+                text: text(self.sources),
+                file: file.name.clone(),
+                line: position.line,
+                column: position.column,
+                unsigned,
+            });
+            Site(sites.len() as u32)
+        })
+    }
+}

@@ -1,0 +1,270 @@
+//! Calls of functions and blocks that are written in PLC code.
+
+use plcc_source::{Code, Diagnostic, Ident, Name, Span};
+use plcc_syntax::ast::{self, Argument, Binding};
+
+use super::arguments::Sorted;
+use super::{Checker, Wanted};
+use crate::model::{
+    Call, ExprId, ExprKind, Item, Section, Stmt, Type, Unit, UnitId, UnitKind, VarId, Variable,
+};
+use crate::standard;
+
+fn is_parameter(variable: &Variable) -> bool {
+    !variable.implicit
+        && matches!(variable.section, Section::Input | Section::InOut | Section::Output)
+}
+
+fn parameters(unit: &Unit) -> impl Iterator<Item = (VarId, &Variable)> {
+    unit.scope.variables.iter().filter(|(_, variable)| is_parameter(variable))
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn call(
+        &mut self,
+        callee: ast::ExprId,
+        arguments: &[Argument],
+        hint: Option<Type>,
+        span: Span,
+    ) -> ExprId {
+        // A variable called `max` does not hide the function, unless it can be called itself.
+        let is_instance = |name: Name| {
+            self.variable(name).is_some_and(|(_, v)| matches!(v.ty, Type::Block(_) | Type::Error))
+        };
+        let name = match self.ast[callee].kind {
+            ast::ExprKind::Name(name) if !is_instance(name) => {
+                Ident { name, span: self.ast[callee].span }
+            }
+            _ => return self.call_instance(callee, arguments, span),
+        };
+        match (
+            self.declarations.item(name.name, self.site.origin),
+            standard::find(name.name.folded()),
+        ) {
+            (Some(Item::Unit(id)), _) if self.declarations.units[id].kind == UnitKind::Function => {
+                self.call_unit(id, None, arguments, span)
+            }
+            // The user's own function of this name may be in text that could not be read.
+            (None, Some(_)) if self.reporter.is_doubtful(name.name) => self.invalid(span),
+            (None | Some(Item::Alias(_)), Some(function)) => {
+                self.call_standard(&function, arguments, hint, span)
+            }
+            (None, None) if self.variable(name.name).is_none() => self.unknown_callee(name),
+            _ => self.call_instance(callee, arguments, span),
+        }
+    }
+
+    fn unknown_callee(&mut self, name: Ident) -> ExprId {
+        let message = format!("there is no function or block instance `{name}`");
+        let units = self.declarations.units.values().filter(|unit| unit.kind == UnitKind::Function);
+        let declared = units.map(|unit| unit.name.name).chain(self.visible_variables());
+        let names = declared.map(|name| name.to_string()).filter(|name| !name.starts_with("__"));
+        let error = Diagnostic::new(Code::UnknownName, name.span, message);
+        self.reporter.unknown(name.name, error, names.chain(standard::names()));
+        self.invalid(name.span)
+    }
+
+    fn call_instance(&mut self, callee: ast::ExprId, arguments: &[Argument], span: Span) -> ExprId {
+        let instance = self.place(callee);
+        match self.ty(instance) {
+            Type::Error => instance,
+            Type::Block(id) if self.declarations.units[id].kind == UnitKind::FunctionBlock => {
+                if let Some(refusal) = self.write_refusal(instance) {
+                    let message = format!(
+                        "`{}` cannot be called from here: {}",
+                        self.text(instance),
+                        refusal.message
+                    );
+                    return self.report(Diagnostic { message, ..refusal });
+                }
+                self.call_unit(id, Some(instance), arguments, span)
+            }
+            Type::Block(_) => {
+                let message =
+                    format!("`{}` is a program, which only its task can call", self.text(instance));
+                self.error(Code::NotCallable, self.span(instance), message)
+            }
+            ty => {
+                let message = format!("{}, which cannot be called", self.typed_text(instance));
+                let help = matches!(ty, Type::Array(_))
+                    .then(|| "an index goes in square brackets".to_owned());
+                self.report(
+                    Diagnostic::new(Code::NotCallable, self.span(instance), message)
+                        .maybe_help(help),
+                )
+            }
+        }
+    }
+
+    /// Adds the call of a program instance to a task's body. Gives the places of its in-outs.
+    pub fn run_program(
+        &mut self,
+        instance: VarId,
+        connections: &[Argument],
+    ) -> Vec<(VarId, ExprId)> {
+        let Variable { ty: ty @ Type::Block(unit), name, .. } = self.declarations.globals[instance]
+        else {
+            return Vec::new();
+        };
+        let instance = self.node(ExprKind::Global(instance), ty, name.span);
+        let call = self.call_unit(unit, Some(instance), connections, name.span);
+        self.body.statements.push(Stmt::Evaluate(call));
+        let ExprKind::Call(call) = self.kind(call) else { return Vec::new() };
+        let scope = &self.declarations.units[unit].scope;
+        call.arguments
+            .iter()
+            .copied()
+            .filter(|(id, _)| scope[*id].section == Section::InOut)
+            .collect()
+    }
+
+    fn call_unit(
+        &mut self,
+        id: UnitId,
+        instance: Option<ExprId>,
+        arguments: &[Argument],
+        span: Span,
+    ) -> ExprId {
+        let unit = &self.declarations.units[id];
+        if !unit.complete {
+            let message = format!("a declaration cannot call `{}`", unit.name);
+            return self.error(Code::NotConstant, span, message);
+        }
+        self.body.callees.push((id, span));
+        let declares = |name: Name| {
+            unit.scope.find(name).is_some_and(|found| is_parameter(&unit.scope[found]))
+        };
+        let Some(sorted) = self.sort_arguments(arguments, declares) else {
+            return self.invalid(span);
+        };
+        let mut call = Call { instance, ..Call::new(id) };
+        for (parameter, argument) in self.bind(unit, &sorted, span) {
+            self.pass(&mut call, parameter, argument);
+        }
+        let control = sorted.control;
+        if instance.is_some() {
+            call.enable = self.enable(control);
+            if let (Some(argument), Some(own)) = (control.enable_out, unit.enable_out) {
+                let value = self.node(
+                    ExprKind::Returned(own),
+                    Type::BOOL,
+                    argument.name().map_or(span, |name| name.span),
+                );
+                call.outputs.push(self.output(argument, value));
+            }
+        }
+        let ty = unit.result.map_or(Type::Void, |result| unit.scope[result].ty);
+        let call = self.node(ExprKind::Call(Box::new(call)), ty, span);
+        if instance.is_some() { call } else { self.gate(control, call, call) }
+    }
+
+    /// The parameter of each argument that has one.
+    fn bind(&mut self, unit: &Unit, sorted: &Sorted, span: Span) -> Vec<(VarId, Argument)> {
+        let callee = unit.name.name.as_str();
+        let names = |all: &[(VarId, &Variable)]| -> Vec<&str> {
+            all.iter().map(|(_, v)| v.name.name.as_str()).collect()
+        };
+        let all: Vec<(VarId, &Variable)> = parameters(unit).collect();
+        let mut in_order = all.clone();
+        // Outputs can be given by position too, but only all of them.
+        if sorted.positional.len() != all.len() {
+            in_order.retain(|(_, variable)| variable.section != Section::Output);
+        }
+        let given = sorted.positional.len();
+        let settled = |(_, v): &(VarId, &Variable)| {
+            !v.initial.is_empty() || sorted.named.iter().any(|(n, _)| n.name == v.name.name)
+        };
+        if given > 0 && !in_order.get(given..).is_some_and(|rest| rest.iter().all(settled)) {
+            self.wrong_count(callee, &in_order.len().to_string(), given, &names(&in_order), span);
+            return Vec::new();
+        }
+
+        let mut bound: Vec<(VarId, Argument)> =
+            in_order.iter().map(|(id, _)| *id).zip(sorted.positional.clone()).collect();
+        let mut complete = true;
+        for (name, argument) in &sorted.named {
+            let Some(id) = unit.scope.find(name.name).filter(|id| is_parameter(&unit.scope[*id]))
+            else {
+                self.unknown_parameter(callee, *name, &names(&all));
+                complete = false;
+                continue;
+            };
+            match bound[..given].iter().find(|(other, _)| *other == id) {
+                Some((_, first)) => self.given_twice(*name, self.ast[first.value].span),
+                None => bound.push((id, *argument)),
+            }
+        }
+        let unbound = |(id, v): &&(VarId, &Variable)| {
+            v.section == Section::InOut && bound.iter().all(|(other, _)| other != id)
+        };
+        if let Some((_, missing)) =
+            all.iter().find(unbound).filter(|_| complete && unit.kind != UnitKind::Program)
+        {
+            let message = format!(
+                "this call of `{callee}` gives no variable for the in-out `{}`",
+                missing.name
+            );
+            let error = Diagnostic::new(Code::ArgumentCount, span, message)
+                .label(missing.name.span, "declared here");
+            self.reporter.add(error.help(format!("add `{} := ...`", missing.name)));
+        }
+        bound
+    }
+
+    fn pass(&mut self, call: &mut Call, id: VarId, argument: Argument) {
+        let parameter = &self.declarations.units[call.unit].scope[id];
+        match (parameter.section, argument.binding) {
+            (Section::Output, Binding::Input(name)) => {
+                let error =
+                    Diagnostic::new(Code::BadArgument, name.span, format!("`{name}` is an output"));
+                self.reporter.add(error.help(format!("read it with `{name} => ...`")));
+            }
+            (Section::Output, _) => {
+                let span = argument.name().map_or(self.ast[argument.value].span, |name| name.span);
+                let value = self.node(ExprKind::Returned(id), parameter.ty, span);
+                call.outputs.push(self.output(argument, value));
+            }
+            (_, Binding::Output { name, .. }) => {
+                let error = Diagnostic::new(
+                    Code::BadArgument,
+                    name.span,
+                    format!("`{name}` is not an output"),
+                );
+                self.reporter.add(error.help(format!("pass it with `{name} := ...`")));
+            }
+            (Section::InOut, _) => {
+                call.arguments.push((id, self.in_out(parameter, argument.value)))
+            }
+            _ => {
+                let wanted = Wanted::Parameter(parameter.name.name.as_str());
+                call.arguments.push((id, self.value_as(argument.value, parameter.ty, wanted)));
+            }
+        }
+    }
+
+    fn in_out(&mut self, parameter: &Variable, argument: ast::ExprId) -> ExprId {
+        let place = self.target(argument);
+        let help = match (self.ty(place), parameter.ty) {
+            (Type::String(given), Type::String(taken))
+                if given.wide == taken.wide && given.capacity < taken.capacity =>
+            {
+                "the callee could write past its end; declare the two with the same length"
+            }
+            (Type::String(given), Type::String(taken)) if given.wide == taken.wide => return place,
+            (given, taken) if given == taken || given == Type::Error || taken == Type::Error => {
+                if let ExprKind::Variable(id) = *self.kind(place) {
+                    self.body.by_reference.insert(id);
+                }
+                return place;
+            }
+            _ => "an in-out is the caller's own variable, so it is never converted",
+        };
+        let message = format!(
+            "the in-out `{}` needs {}, but {}",
+            parameter.name,
+            self.describe(parameter.ty),
+            self.typed_text(place)
+        );
+        self.report(Diagnostic::new(Code::TypeMismatch, self.span(place), message).help(help))
+    }
+}

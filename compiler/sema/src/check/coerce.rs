@@ -1,0 +1,251 @@
+//! The conversions that need no function: giving literals their types, and widening.
+
+use plcc_source::{Code, Diagnostic, Span};
+use plcc_syntax::ast;
+
+use super::Checker;
+use crate::fold;
+use crate::model::{Constant, Elementary, ExprId, ExprKind, StringType, Type, Unary};
+
+/// What a value is for, to say in a message.
+#[derive(Clone, Copy)]
+pub enum Wanted<'a> {
+    /// The variable or parameter written there.
+    For(Span),
+    Parameter(&'a str),
+    Role(&'a str),
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn wanted(&self, wanted: Wanted<'_>) -> String {
+        match wanted {
+            Wanted::For(span) => format!("`{}`", self.reporter.text(span)),
+            Wanted::Parameter(name) => format!("the input `{name}`"),
+            Wanted::Role(role) => role.to_owned(),
+        }
+    }
+
+    /// Checks an expression that is stored in, or passed as, something of type `ty`.
+    pub fn value_as(&mut self, expr: ast::ExprId, ty: Type, wanted: Wanted<'_>) -> ExprId {
+        let value = self.value(expr, Some(ty));
+        self.coerce(value, ty, wanted)
+    }
+
+    /// Makes a value fit to be stored in, or passed as, something of type `ty`.
+    pub(super) fn coerce(&mut self, value: ExprId, ty: Type, wanted: Wanted<'_>) -> ExprId {
+        let widened = self.widen(value, self.without_range(ty), wanted);
+        let span = self.span(value);
+        match (ty, self.constant_of(widened)) {
+            (_, _) if self.ty(widened) == Type::Error => widened,
+            (Type::Subrange(id), constant) => {
+                let bounds = self.declarations.subranges[id].bounds;
+                match constant.and_then(Constant::integer).filter(|value| !bounds.contains(*value))
+                {
+                    Some(value) => {
+                        let message = format!(
+                            "{value} is outside the range {bounds} of {}",
+                            self.wanted(wanted)
+                        );
+                        self.error(Code::OutOfRange, span, message)
+                    }
+                    None => self.unary(Unary::Convert, widened, ty, span),
+                }
+            }
+            (Type::String(string), Some(Constant::Text(text)))
+                if text.len() > string.capacity as usize =>
+            {
+                let kept = Constant::Text(text[..string.capacity as usize].into());
+                let (length, capacity) = (text.len(), string.capacity);
+                let message = format!(
+                    "{} holds {capacity} characters, so these {length} are cut",
+                    self.wanted(wanted)
+                );
+                self.reporter.add(Diagnostic::new(Code::StringCut, span, message));
+                self.node(ExprKind::Constant(kept), ty, span)
+            }
+            _ => self.narrow(widened),
+        }
+    }
+
+    /// Cuts a value that was computed in 32 bits to the width of its type.
+    pub(super) fn narrow(&mut self, value: ExprId) -> ExprId {
+        let computed = match self.kind(value) {
+            ExprKind::Unary(op, _) => !matches!(op, Unary::Narrow | Unary::Not | Unary::Truncate),
+            ExprKind::Binary(..) | ExprKind::Constant(_) => true,
+            _ => false,
+        };
+        if computed && self.ty(value).is(Elementary::is_narrow) {
+            return self.unary(Unary::Narrow, value, self.ty(value), self.span(value));
+        }
+        value
+    }
+
+    /// Gives a value the type `ty`, if that loses nothing.
+    pub(super) fn widen(&mut self, value: ExprId, ty: Type, wanted: Wanted<'_>) -> ExprId {
+        let span = self.span(value);
+        match (self.ty(value), ty) {
+            (Type::Error, _) | (_, Type::Error | Type::Pending) => self.invalid(span),
+            (from, to) if from == to => value,
+            (Type::String(from), Type::String(to)) if from.wide == to.wide => value,
+            (Type::AnyInteger, Type::AnyReal) => {
+                let real = fold::real_of(self.integer_of(value).unwrap_or_default());
+                self.node(ExprKind::Constant(Constant::Real(real)), ty, span)
+            }
+            (Type::AnyInteger, Type::Elementary(to)) if !to.is_temporal() => {
+                self.integer_literal(value, to)
+            }
+            (Type::AnyReal, Type::Elementary(to)) if to.is_real() => {
+                match self.constant_of(value) {
+                    Some(Constant::Real(real)) if to == Elementary::Real && !real.fits_single() => {
+                        let message = format!("`{}` is too large for REAL", self.text(value));
+                        self.report(
+                            Diagnostic::new(Code::OutOfRange, span, message).help("use LREAL"),
+                        )
+                    }
+                    _ => self.unary(Unary::Convert, value, to, span),
+                }
+            }
+            (Type::Elementary(from), Type::Elementary(to)) if from.widens_to(to) => {
+                self.unary(Unary::Convert, value, to, span)
+            }
+            _ => {
+                let message = format!(
+                    "{} needs {}, but {}",
+                    self.wanted(wanted),
+                    self.describe(ty),
+                    self.typed_text(value)
+                );
+                let help = self.conversion_help(value, ty);
+                self.report(Diagnostic::new(Code::TypeMismatch, span, message).maybe_help(help))
+            }
+        }
+    }
+
+    fn integer_literal(&mut self, literal: ExprId, ty: Elementary) -> ExprId {
+        let (value, span) = (self.integer_of(literal).unwrap_or_default(), self.span(literal));
+        if ty.is_real() || ty.holds(value) {
+            return self.unary(Unary::Convert, literal, ty, span);
+        }
+        let (low, high) = ty.limits();
+        let message = format!("{value} does not fit in {}, which holds {low} to {high}", ty.name());
+        self.error(Code::OutOfRange, span, message)
+    }
+
+    /// What to write to make a `to` of this value.
+    pub(super) fn conversion_help(&self, value: ExprId, to: Type) -> Option<String> {
+        let text = self.text(value);
+        let name = |ty: Type| match ty {
+            Type::String(string) => Some(if string.wide { "WSTRING" } else { "STRING" }),
+            _ => ty.elementary().map(Elementary::name),
+        };
+        Some(match (self.ty(value), to) {
+            (Type::AnyInteger | Type::AnyReal, Type::Elementary(Elementary::Time)) => {
+                format!("give it a unit, as in `T#{text}ms` or `T#{text}s`")
+            }
+            (Type::AnyReal, _) if to.is(|ty| !ty.is_temporal()) => {
+                "write a whole number".to_owned()
+            }
+            (Type::String(_), Type::String(to)) if self.constant_of(value).is_some() => {
+                format!("write it between {} quotes", if to.wide { "double" } else { "single" })
+            }
+            (Type::Elementary(from), Type::BOOL) if from.is_integer() || from.is_bits() => {
+                format!("compare it, as in `{text} <> 0`")
+            }
+            (Type::Block(id), _) => {
+                let outputs = self.declarations.units[id].scope.variables.values();
+                let mut fitting = outputs.filter(|v| {
+                    v.section == crate::model::Section::Output && v.ty == to && !v.implicit
+                });
+                format!("read an output, as in `{text}.{}`", fitting.next()?.name)
+            }
+            (Type::Enum(_), _) if to.is(Elementary::is_integer) => {
+                format!("write `TO_{}({text})`", name(to)?)
+            }
+            (from, _) => format!("write `{}_TO_{}({text})`", name(from)?, name(to)?),
+        })
+    }
+
+    /// Gives a literal the type that it has where nothing asks for another.
+    pub(super) fn settle(&mut self, value: ExprId) -> ExprId {
+        let ty = match self.ty(value) {
+            Type::AnyInteger => {
+                default_integer(&[self.integer_of(value).unwrap_or_default()], false)
+            }
+            Type::AnyReal => Elementary::Lreal,
+            _ => return value,
+        };
+        self.widen(value, ty.into(), Wanted::Role("this literal"))
+    }
+
+    /// Checks an index, a length or a number of bits. It is not narrowed.
+    pub(super) fn count(&mut self, value: ExprId, wanted: Wanted<'_>) -> ExprId {
+        let value = self.settle(value);
+        match self.ty(value) {
+            Type::Error => value,
+            ty if ty.is(|ty| ty.is_integer() || ty.is_bits()) => value,
+            _ => {
+                let message = format!(
+                    "{} needs an integer, but {}",
+                    self.wanted(wanted),
+                    self.typed_text(value)
+                );
+                let help = self.conversion_help(value, Elementary::Dint.into());
+                self.report(
+                    Diagnostic::new(Code::TypeMismatch, self.span(value), message).maybe_help(help),
+                )
+            }
+        }
+    }
+
+    /// The one type that operands can all be widened to, or two of them that have none. It is
+    /// that of a literal if all of them are literals.
+    pub(super) fn common_type(
+        &self,
+        operands: &[ExprId],
+        hint: Option<Type>,
+    ) -> Result<Type, [ExprId; 2]> {
+        let mut typed = operands.iter().copied().filter(|operand| !self.ty(*operand).is_literal());
+        let any_real = operands.iter().any(|operand| self.ty(*operand) == Type::AnyReal);
+        let Some(first) = typed.next() else {
+            return Ok(if any_real { Type::AnyReal } else { Type::AnyInteger });
+        };
+        let common =
+            typed.try_fold(self.ty(first), |so_far, next| match (so_far, self.ty(next)) {
+                (a, b) if a == b => Ok(a),
+                (Type::Elementary(a), Type::Elementary(b)) if let Some(common) = a.common(b) => {
+                    Ok(common.into())
+                }
+                (Type::String(a), Type::String(b)) if a.wide == b.wide => {
+                    Ok(Type::String(StringType { capacity: a.capacity.max(b.capacity), ..a }))
+                }
+                _ => Err([first, next]),
+            })?;
+        let hint = hint.and_then(Type::elementary);
+        let Some(own) = common.elementary().filter(|ty| ty.is_integer() || ty.is_bits()) else {
+            return Ok(common);
+        };
+        if any_real && own.is_integer() {
+            return Ok(hint.filter(|ty| ty.is_real()).unwrap_or(Elementary::Lreal).into());
+        }
+        // In `total := count * 100000`, the literal is too large for `count` but right for `total`.
+        let literals = operands.iter().filter(|operand| self.ty(**operand) == Type::AnyInteger);
+        let values: Vec<i128> = literals.filter_map(|literal| self.integer_of(*literal)).collect();
+        let roomy = Elementary::ALL.iter().copied().find(|ty| {
+            !ty.is_real()
+                && own.widens_to(*ty)
+                && values.iter().all(|value| ty.holds(*value))
+                && (*ty == own || hint.is_some_and(|hint| ty.widens_to(hint)))
+        });
+        Ok(roomy.unwrap_or(own).into())
+    }
+}
+
+/// The type for integer literals that nothing gives one.
+pub fn default_integer(values: &[i128], bits: bool) -> Elementary {
+    let candidates: &[Elementary] = match bits {
+        true => &[Elementary::Dword, Elementary::Lword],
+        false => &[Elementary::Dint, Elementary::Lint, Elementary::Ulint],
+    };
+    let fitting = candidates.iter().find(|ty| values.iter().all(|value| ty.holds(*value)));
+    *fitting.unwrap_or(&candidates[1])
+}

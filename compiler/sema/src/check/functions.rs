@@ -1,0 +1,344 @@
+//! Calls of the standard functions, checked by their rows in the table.
+
+use plcc_source::{Code, Span};
+use plcc_syntax::ast::{self, Argument, Binding};
+
+use super::arguments::Sorted;
+use super::coerce::default_integer;
+use super::operators::is_simple;
+use super::{Checker, Wanted};
+use crate::model::Elementary::{self, Dint, Dt, Lreal, Lword, Time, Ulint};
+use crate::model::{BinaryOp, Call, ExprId, ExprKind, Operation, Section, StringType, Type, Unary};
+use crate::standard::{Class, Function, Gives, Meaning, Takes};
+
+impl Class {
+    fn has(self, ty: Type) -> bool {
+        match self {
+            Self::Any => !matches!(ty, Type::Void),
+            Self::Simple => is_simple(ty),
+            Self::Number => {
+                ty.is_literal() || ty.is(|ty| ty.is_integer() || ty.is_real() || ty == Time)
+            }
+            Self::Real => ty.is_literal() || ty.is(|ty| ty.is_integer() || ty.is_real()),
+            Self::Bits => ty == Type::AnyInteger || ty.is(Elementary::is_bits),
+            Self::Text => matches!(ty, Type::String(_)),
+        }
+    }
+
+    fn words(self) -> &'static str {
+        match self {
+            Self::Any => "any value",
+            Self::Simple => "simple values",
+            Self::Number => "a number",
+            Self::Real => "a real",
+            Self::Bits => "a bit string",
+            Self::Text => "strings",
+        }
+    }
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn call_standard(
+        &mut self,
+        function: &Function,
+        arguments: &[Argument],
+        hint: Option<Type>,
+        span: Span,
+    ) -> ExprId {
+        let Some(sorted) = self.sort_arguments(arguments, |_| false) else {
+            return self.invalid(span);
+        };
+        let Some(inputs) = self.inputs_in_order(function, &sorted, span) else {
+            return self.invalid(span);
+        };
+        let inputs = self.check_inputs(function, &inputs, hint, span);
+        if self.any_invalid(&inputs) {
+            return self.invalid(span);
+        }
+        let (call, result) = match function.meaning {
+            Meaning::FromBcd { to, .. } => self.bcd("__FROM_BCD", inputs[0], to, span),
+            Meaning::ToBcd { to, .. } => {
+                let size = self.ty(inputs[0]).elementary().map(Elementary::size);
+                let as_wide = Elementary::ALL
+                    .iter()
+                    .copied()
+                    .find(|ty| ty.is_bits() && Some(ty.size()) == size);
+                let wanted = hint.and_then(Type::elementary).filter(|ty| ty.is_bits());
+                self.bcd("__TO_BCD", inputs[0], to.or(wanted).or(as_wide).unwrap_or(Lword), span)
+            }
+            meaning => {
+                let result = self.apply(meaning, inputs, hint, span);
+                (self.invalid(span), result)
+            }
+        };
+        let result = match hint
+            .filter(|ty| sorted.control.enable.is_some() && self.fits_literal(result, *ty))
+        {
+            Some(ty) => self.widen(result, ty, Wanted::Role("the result")),
+            None => result,
+        };
+        self.gate(sorted.control, call, result)
+    }
+
+    /// Whether a value is a literal that can take the type `ty`.
+    fn fits_literal(&self, value: ExprId, ty: Type) -> bool {
+        match self.ty(value) {
+            Type::AnyInteger => ty.is(|ty| !ty.is_temporal()),
+            Type::AnyReal => ty.is(Elementary::is_real),
+            _ => false,
+        }
+    }
+
+    fn inputs_in_order(
+        &mut self,
+        function: &Function,
+        sorted: &Sorted,
+        span: Span,
+    ) -> Option<Vec<ast::ExprId>> {
+        let names: Vec<&str> = function.parameters.iter().map(|parameter| parameter.0).collect();
+        let given = sorted.positional.len() + sorted.named.len();
+        let mut slots: Vec<Option<ast::ExprId>> =
+            sorted.positional.iter().map(|argument| Some(argument.value)).collect();
+        for (name, argument) in &sorted.named {
+            let position = function.position(name.name.folded());
+            let Some(position) = position.filter(|_| matches!(argument.binding, Binding::Input(_)))
+            else {
+                self.unknown_parameter(function.name, *name, &names);
+                return None;
+            };
+            slots.resize(slots.len().max(position + 1), None);
+            if let Some(first) = slots[position].replace(argument.value) {
+                self.given_twice(*name, self.ast[first].span);
+                return None;
+            }
+        }
+        if sorted.named.is_empty() && given < names.len()
+            || given > names.len() && !function.extensible
+        {
+            let needed =
+                format!("{}{}", if function.extensible { "at least " } else { "" }, names.len());
+            self.wrong_count(function.name, &needed, given, &names, span);
+            return None;
+        }
+        slots.resize(slots.len().max(names.len()), None);
+        if let Some(missing) = slots.iter().position(Option::is_none) {
+            let message = format!(
+                "this call of `{}` gives no `{}`",
+                function.name,
+                function.parameter(missing).0
+            );
+            self.reporter.error(Code::ArgumentCount, span, message);
+        }
+        slots.into_iter().collect()
+    }
+
+    /// The inputs, each narrowed and of the type that its parameter takes.
+    fn check_inputs(
+        &mut self,
+        function: &Function,
+        exprs: &[ast::ExprId],
+        hint: Option<Type>,
+        span: Span,
+    ) -> Vec<ExprId> {
+        let (source, hint) = match function.meaning {
+            Meaning::Convert { from, .. } => (from, None),
+            Meaning::FromBcd { from, .. } | Meaning::ToBcd { from, .. } => {
+                (from.map(Type::from), None)
+            }
+            Meaning::Truncate | Meaning::Primitive(_, Gives::Count(_) | Gives::Only(_)) => {
+                (function.typed, None)
+            }
+            _ => (function.typed, hint),
+        };
+        let parameters: Vec<(String, Takes)> =
+            (0..exprs.len()).map(|position| function.parameter(position)).collect();
+        let generic = |position: &usize| {
+            source.is_none() && matches!(parameters[*position].1, Takes::Shared(_) | Takes::Operand)
+        };
+        let together: Vec<ast::ExprId> =
+            (0..exprs.len()).filter(generic).map(|position| exprs[position]).collect();
+        let mut together =
+            if together.is_empty() { Vec::new() } else { self.operands(&together, hint) };
+        if let Some((_, Takes::Shared(class))) =
+            parameters.iter().find(|p| matches!(p.1, Takes::Shared(_))).filter(|_| source.is_none())
+        {
+            together = self.unify(function.name, *class, together, hint, span);
+        }
+        let mut together = together.into_iter();
+        let mut inputs = Vec::new();
+        for (expr, (name, takes)) in exprs.iter().zip(&parameters) {
+            let wanted = Wanted::Parameter(name);
+            let input = match (*takes, source) {
+                (Takes::Only(ty), _) => self.value_as(*expr, ty.into(), wanted),
+                (Takes::Integer, _) => {
+                    let value = self.value(*expr, None);
+                    self.count(value, wanted)
+                }
+                (Takes::Shared(class), Some(ty))
+                    if !class.has(ty) || class == Class::Real && !ty.is(Elementary::is_real) =>
+                {
+                    self.error(
+                        Code::BadOperand,
+                        span,
+                        format!("there is no `{}`: it takes {}", function.name, class.words()),
+                    )
+                }
+                (_, Some(ty)) => {
+                    let value = self.value(*expr, source);
+                    self.widen(value, ty, wanted)
+                }
+                (_, None) => together.next().unwrap_or_else(|| self.invalid(span)),
+            };
+            inputs.push(self.narrow(input));
+        }
+        inputs
+    }
+
+    /// Gives the operands one type of the class.
+    fn unify(
+        &mut self,
+        name: &str,
+        class: Class,
+        operands: Vec<ExprId>,
+        hint: Option<Type>,
+        span: Span,
+    ) -> Vec<ExprId> {
+        if self.any_invalid(&operands) {
+            return operands;
+        }
+        if let Some(wrong) = operands.iter().find(|operand| !class.has(self.ty(**operand))) {
+            return vec![self.wrong_operand(&format!("`{name}`"), class.words(), *wrong)];
+        }
+        let operands: Vec<ExprId> =
+            operands.into_iter().map(|operand| self.narrow(operand)).collect();
+        let hinted = |test: &dyn Fn(Elementary) -> bool| hint.filter(|ty| ty.is(test));
+        let ty = match self.common_type(&operands, hint) {
+            Err(pair) => return vec![self.no_common_type(&format!("`{name}`"), pair, span)],
+            Ok(ty)
+                if ty == Type::AnyReal || class == Class::Real && !ty.is(Elementary::is_real) =>
+            {
+                hinted(&Elementary::is_real).unwrap_or(Lreal.into())
+            }
+            Ok(Type::AnyInteger) => {
+                let values: Vec<i128> =
+                    operands.iter().filter_map(|operand| self.integer_of(*operand)).collect();
+                let suits =
+                    |ty: Elementary| !ty.is_real() && !ty.is_temporal() && class.has(ty.into());
+                hinted(&suits).unwrap_or(default_integer(&values, class == Class::Bits).into())
+            }
+            Ok(ty) => ty,
+        };
+        operands
+            .into_iter()
+            .map(|operand| self.widen(operand, ty, Wanted::Role(&format!("`{name}`"))))
+            .collect()
+    }
+
+    fn apply(
+        &mut self,
+        meaning: Meaning,
+        inputs: Vec<ExprId>,
+        hint: Option<Type>,
+        span: Span,
+    ) -> ExprId {
+        let counted = |otherwise: Elementary| {
+            hint.filter(|ty| ty.is(Elementary::is_integer)).unwrap_or(otherwise.into())
+        };
+        let result = match meaning {
+            Meaning::Operator(op) => inputs[1..]
+                .iter()
+                .fold(inputs[0], |so_far, next| self.operate(op, [so_far, *next], hint, span)),
+            Meaning::Not => self.not(inputs[0], hint, span),
+            Meaning::Move => inputs[0],
+            Meaning::Abs => self.unary(Unary::Abs, inputs[0], self.ty(inputs[0]), span),
+            Meaning::Truncate => {
+                let real = if self.ty(inputs[0]).is(Elementary::is_real) {
+                    self.ty(inputs[0])
+                } else {
+                    Lreal.into()
+                };
+                let real = self.widen(inputs[0], real, Wanted::Parameter("IN"));
+                self.unary(Unary::Truncate, real, counted(Dint), span)
+            }
+            Meaning::JoinDateAndTime => {
+                self.binary(BinaryOp::Add, [inputs[0], inputs[1]], Dt, span)
+            }
+            Meaning::Convert { to, .. } => {
+                let value = self.settle(inputs[0]);
+                self.convert(value, to, span)
+            }
+            Meaning::Primitive(operation, gives) => {
+                let ty = match gives {
+                    Gives::Shared => self.shared_result(operation, &inputs),
+                    Gives::Count(otherwise) => otherwise.into(),
+                    Gives::Only(ty) => ty.into(),
+                };
+                let result = self.node(ExprKind::Standard(operation, inputs), ty, span);
+                match gives {
+                    Gives::Count(otherwise) => {
+                        self.unary(Unary::Convert, result, counted(otherwise), span)
+                    }
+                    _ => result,
+                }
+            }
+            Meaning::FromBcd { .. } | Meaning::ToBcd { .. } => {
+                unreachable!("these are calls of the library")
+            }
+        };
+        self.narrow(result)
+    }
+
+    fn shared_result(&self, operation: Operation, inputs: &[ExprId]) -> Type {
+        let values = &inputs[usize::from(operation == Operation::Select)..];
+        let Type::String(first) = self.ty(values[0]) else { return self.ty(values[0]) };
+        let capacities = values.iter().map(|value| match self.ty(*value) {
+            Type::String(string) => string.capacity,
+            _ => 0,
+        });
+        let capacity = match operation {
+            Operation::Concat | Operation::Insert | Operation::Replace => {
+                capacities.fold(0, u32::saturating_add)
+            }
+            _ => capacities.max().unwrap_or_default(),
+        };
+        Type::String(StringType { capacity: capacity.min(StringType::MAX_CAPACITY), ..first })
+    }
+
+    /// The call of a BCD routine, which takes the value and the most that the result can hold,
+    /// and that call as a value of type `to`.
+    fn bcd(
+        &mut self,
+        routine: &str,
+        value: ExprId,
+        to: Elementary,
+        span: Span,
+    ) -> (ExprId, ExprId) {
+        let value = self.settle(value);
+        let packed = !to.is_bits();
+        if !self.ty(value).is(|ty| {
+            ty.is_bits() && packed
+                || ty.is_integer() && (!packed || self.constant_of(value).is_some())
+        }) {
+            let wrong = self.wrong_operand(
+                "this conversion",
+                if packed { "a bit string" } else { "an integer" },
+                value,
+            );
+            return (wrong, wrong);
+        }
+        let unit = self.routine(routine, span);
+        let values = [
+            self.unary(Unary::Convert, value, Ulint, span),
+            self.integer(to.limits().1, Ulint, span),
+        ];
+        let inputs = self.declarations.units[unit]
+            .scope
+            .variables
+            .iter()
+            .filter(|(_, v)| v.section == Section::Input);
+        let call =
+            Call { arguments: inputs.map(|(id, _)| id).zip(values).collect(), ..Call::new(unit) };
+        let call = self.node(ExprKind::Call(Box::new(call)), Ulint, span);
+        (call, self.convert(call, to.into(), span))
+    }
+}

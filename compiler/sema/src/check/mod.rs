@@ -1,0 +1,143 @@
+//! Checks one body, or one expression in a declaration, against the declarations.
+
+mod arguments;
+mod calls;
+mod coerce;
+mod conversions;
+mod functions;
+mod operators;
+mod places;
+mod statements;
+mod values;
+
+use plcc_source::{Code, Diagnostic, Span};
+use plcc_syntax::ast;
+
+use crate::fold;
+use crate::model::{
+    BinaryOp, Body, Constant, Declarations, Expr, ExprId, ExprKind, Site, Type, Unary,
+};
+use crate::report::Reporter;
+pub use coerce::Wanted;
+
+pub struct Checker<'a, 'r> {
+    declarations: &'a Declarations,
+    reporter: &'a mut Reporter<'r>,
+    ast: &'a ast::Exprs,
+    site: Site,
+    body: Body,
+    /// For each loop round the current statement, the variable that it counts with.
+    loops: Vec<Option<ExprId>>,
+}
+
+impl<'a, 'r> Checker<'a, 'r> {
+    pub(crate) fn new(
+        declarations: &'a Declarations,
+        reporter: &'a mut Reporter<'r>,
+        ast: &'a ast::Exprs,
+        site: Site,
+    ) -> Self {
+        Self { declarations, reporter, ast, site, body: Body::default(), loops: Vec::new() }
+    }
+
+    pub fn body(mut self, statements: &[ast::Stmt]) -> Body {
+        self.body.statements = self.statements(statements);
+        self.finish()
+    }
+
+    pub fn finish(self) -> Body {
+        self.body
+    }
+
+    pub fn ty(&self, expr: ExprId) -> Type {
+        self.body.exprs[expr].ty
+    }
+
+    fn kind(&self, expr: ExprId) -> &ExprKind {
+        &self.body.exprs[expr].kind
+    }
+
+    fn span(&self, expr: ExprId) -> Span {
+        self.body.exprs[expr].span
+    }
+
+    /// The user's text of an expression.
+    fn text(&self, expr: ExprId) -> String {
+        self.reporter.text(self.span(expr))
+    }
+
+    fn describe(&self, ty: Type) -> String {
+        self.declarations.describe(ty)
+    }
+
+    /// "`x` is INT", for a message.
+    fn typed_text(&self, expr: ExprId) -> String {
+        let ty = match (self.ty(expr), self.kind(expr).is_place()) {
+            (Type::String(string), false) => {
+                Type::String(crate::model::StringType::plain(string.wide))
+            }
+            (ty, _) => ty,
+        };
+        format!("`{}` is {}", self.text(expr), self.describe(ty))
+    }
+
+    fn node(&mut self, kind: ExprKind, ty: impl Into<Type>, span: Span) -> ExprId {
+        self.body.exprs.push(Expr { kind, ty: ty.into(), span })
+    }
+
+    /// Stands for an expression whose mistake has been reported.
+    fn invalid(&mut self, span: Span) -> ExprId {
+        self.node(ExprKind::Error, Type::Error, span)
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) -> ExprId {
+        let span = diagnostic.span;
+        self.reporter.add(diagnostic);
+        self.invalid(span)
+    }
+
+    fn error(&mut self, code: Code, span: Span, message: String) -> ExprId {
+        self.report(Diagnostic::new(code, span, message))
+    }
+
+    fn any_invalid(&self, exprs: &[ExprId]) -> bool {
+        exprs.iter().any(|expr| self.ty(*expr) == Type::Error)
+    }
+
+    fn constant_of(&self, expr: ExprId) -> Option<&Constant> {
+        match self.kind(expr) {
+            ExprKind::Constant(constant) => Some(constant),
+            _ => None,
+        }
+    }
+
+    fn integer_of(&self, expr: ExprId) -> Option<i128> {
+        self.constant_of(expr)?.integer()
+    }
+
+    fn integer(&mut self, value: i128, ty: impl Into<Type>, span: Span) -> ExprId {
+        self.node(ExprKind::Constant(Constant::Integer(value)), ty, span)
+    }
+
+    /// Makes the node, or its value if the operand is a constant.
+    fn unary(&mut self, op: Unary, operand: ExprId, ty: impl Into<Type>, span: Span) -> ExprId {
+        let ty = ty.into();
+        let value = self.constant_of(operand);
+        let folded = value.and_then(|value| fold::unary(op, value, self.declarations.scalar(ty)));
+        self.node(folded.map_or(ExprKind::Unary(op, operand), ExprKind::Constant), ty, span)
+    }
+
+    /// Makes the node, or its value if the operands are constants.
+    fn binary(
+        &mut self,
+        op: BinaryOp,
+        [left, right]: [ExprId; 2],
+        ty: impl Into<Type>,
+        span: Span,
+    ) -> ExprId {
+        let values = self.constant_of(left).zip(self.constant_of(right));
+        let operand_type = self.declarations.scalar(self.ty(left));
+        let folded = values.and_then(|(a, b)| fold::binary(op, a, b, operand_type));
+        self.node(folded.map_or(ExprKind::Binary(op, left, right), ExprKind::Constant), ty, span)
+    }
+}

@@ -1,0 +1,303 @@
+//! The operators, and their typing.
+
+use plcc_source::{Code, Diagnostic, Span};
+use plcc_syntax::ast::{self, UnaryOp};
+
+use super::coerce::default_integer;
+use super::{Checker, Wanted};
+use crate::model::Elementary::{self, Bool, Date, Dt, Lint, Lreal, Time, Tod};
+use crate::model::{BinaryOp, Constant, ExprId, ExprKind, Type, Unary};
+
+const OPERAND: Wanted<'static> = Wanted::Role("the other operand");
+
+fn is_number(ty: Type) -> bool {
+    ty.is_literal() || ty.is(|ty| ty.is_integer() || ty.is_real())
+}
+
+fn is_logical(ty: Type) -> bool {
+    ty == Type::AnyInteger || ty.is(|ty| ty == Bool || ty.is_bits())
+}
+
+/// Whether values of a type can be compared.
+pub fn is_simple(ty: Type) -> bool {
+    ty.is_literal() || matches!(ty, Type::Elementary(_) | Type::String(_) | Type::Enum(_))
+}
+
+/// The operands that an operator takes, and the words for them.
+fn accepts(op: BinaryOp) -> (fn(Type) -> bool, &'static str) {
+    match op {
+        BinaryOp::Add
+        | BinaryOp::Subtract
+        | BinaryOp::Multiply
+        | BinaryOp::Divide
+        | BinaryOp::Power => (is_number, "numbers"),
+        BinaryOp::Modulo => {
+            (|ty| ty == Type::AnyInteger || ty.is(Elementary::is_integer), "integers")
+        }
+        BinaryOp::And | BinaryOp::Or | BinaryOp::Xor => (is_logical, "BOOLs or bit strings"),
+        BinaryOp::AndThen | BinaryOp::OrElse => (|ty| ty == Type::BOOL, "BOOLs"),
+        BinaryOp::Compare(_) => (is_simple, "simple values"),
+    }
+}
+
+impl Checker<'_, '_> {
+    pub(super) fn unary_operator(
+        &mut self,
+        op: UnaryOp,
+        operand: ast::ExprId,
+        hint: Option<Type>,
+        span: Span,
+    ) -> ExprId {
+        let operand = self.value(operand, hint);
+        let ty = self.ty(operand);
+        match op {
+            _ if ty == Type::Error => self.invalid(span),
+            UnaryOp::Not => self.not(operand, hint, span),
+            _ if !is_number(ty) && ty != Time.into() => {
+                self.wrong_operand("a sign", "a number or a TIME", operand)
+            }
+            UnaryOp::Minus => self.unary(Unary::Negate, operand, ty, span),
+            UnaryOp::Plus => operand,
+        }
+    }
+
+    pub(super) fn not(&mut self, operand: ExprId, hint: Option<Type>, span: Span) -> ExprId {
+        let ty = match (self.ty(operand), self.integer_of(operand)) {
+            (Type::AnyInteger, Some(value)) => {
+                hint.filter(|ty| is_logical(*ty)).unwrap_or(default_integer(&[value], true).into())
+            }
+            (Type::Error, _) => return self.invalid(span),
+            (ty, _) if is_logical(ty) => ty,
+            _ => return self.wrong_operand("`NOT`", "a BOOL or a bit string", operand),
+        };
+        let operand = self.coerce(operand, ty, OPERAND);
+        self.unary(Unary::Not, operand, self.ty(operand), span)
+    }
+
+    pub(super) fn wrong_operand(&mut self, who: &str, takes: &str, operand: ExprId) -> ExprId {
+        // The same bits under a type that would do.
+        let counterpart = self.ty(operand).elementary().and_then(|own| {
+            let other = |ty: &&Elementary| match own {
+                _ if own.is_bits() || own == Bool => ty.is_integer() && !ty.is_signed(),
+                _ if own.is_integer() => ty.is_bits(),
+                _ => false,
+            };
+            Elementary::ALL.iter().filter(other).find(|ty| ty.size() == own.size())
+        });
+        let help = match (self.ty(operand), counterpart) {
+            (Type::String(_), _) if who == "`+`" => Some("join strings with `CONCAT`".to_owned()),
+            (Type::Block(_), _) => self.conversion_help(operand, Type::BOOL),
+            (_, counterpart) => {
+                counterpart.and_then(|ty| self.conversion_help(operand, (*ty).into()))
+            }
+        };
+        let message = format!("{who} takes {takes}, but {}", self.typed_text(operand));
+        self.report(Diagnostic::new(Code::BadOperand, self.span(operand), message).maybe_help(help))
+    }
+
+    pub(super) fn binary_operator(
+        &mut self,
+        op: BinaryOp,
+        [left, right]: [ast::ExprId; 2],
+        hint: Option<Type>,
+        span: Span,
+    ) -> ExprId {
+        self.warn_of_spelling(op, left, right, span);
+        let hint = hint.filter(|_| !matches!(op, BinaryOp::Compare(_)));
+        let operands = self.operands(&[left, right], hint);
+        self.operate(op, [operands[0], operands[1]], hint, span)
+    }
+
+    /// Checks operands that are to share a type, each with the hint that the others give.
+    pub(super) fn operands(&mut self, exprs: &[ast::ExprId], outer: Option<Type>) -> Vec<ExprId> {
+        // A bare enumerated value may need another operand to say which enumeration is meant.
+        let waits = |expr: &ast::ExprId| matches!(self.ast[*expr].kind, ast::ExprKind::Name(name) if self.is_enumerated_value(name, None));
+        let leader = exprs.iter().position(|expr| !waits(expr)).unwrap_or(0);
+        let first = self.value(exprs[leader], outer);
+        let hint = match (self.ty(first), outer.and_then(Type::elementary)) {
+            (Type::Elementary(own), Some(outer)) if own.widens_to(outer) => Some(outer.into()),
+            // A count that saturated at a narrow type would compare wrongly.
+            (Type::Elementary(own), None) if own.is_integer() && own.is_narrow() => None,
+            (own, _) if own.is_literal() || own == Type::Error => outer,
+            (own, _) => Some(own),
+        };
+        let check = |(index, expr): (usize, &ast::ExprId)| {
+            if index == leader { first } else { self.value(*expr, hint) }
+        };
+        exprs.iter().enumerate().map(check).collect()
+    }
+
+    fn warn_of_spelling(
+        &mut self,
+        op: BinaryOp,
+        left: ast::ExprId,
+        right: ast::ExprId,
+        span: Span,
+    ) {
+        if let (BinaryOp::Power, ast::ExprKind::Unary(UnaryOp::Minus, base)) =
+            (op, &self.ast[left].kind)
+        {
+            let [base, exponent] =
+                [*base, right].map(|expr| self.reporter.text(self.ast[expr].span));
+            let message =
+                format!("a sign binds tighter than `**`, so this is `(-{base}) ** {exponent}`");
+            let help = format!("write that, or `-({base} ** {exponent})`");
+            self.reporter.add(Diagnostic::new(Code::SignedPower, span, message).help(help));
+        }
+    }
+
+    /// Applies an operator to checked operands.
+    pub(super) fn operate(
+        &mut self,
+        op: BinaryOp,
+        operands: [ExprId; 2],
+        hint: Option<Type>,
+        span: Span,
+    ) -> ExprId {
+        if self.any_invalid(&operands) {
+            return self.invalid(span);
+        }
+        let divides = matches!(op, BinaryOp::Divide | BinaryOp::Modulo);
+        let real =
+            self.ty(operands[0]) == Type::AnyReal || self.ty(operands[0]).is(Elementary::is_real);
+        if divides
+            && !real
+            && self.ty(operands[1]) == Type::AnyInteger
+            && self.integer_of(operands[1]) == Some(0)
+        {
+            return self.error(Code::DivisionByZero, span, "this divides by zero".to_owned());
+        }
+        let compares = matches!(op, BinaryOp::Compare(_));
+        let (accepted, takes) = accepts(op);
+        if accepted(Type::AnyReal)
+            && !compares
+            && operands.iter().any(|operand| self.ty(*operand).is(Elementary::is_temporal))
+        {
+            return self.time_arithmetic(op, operands, span);
+        }
+        if let Some(wrong) = operands.into_iter().find(|operand| !accepted(self.ty(*operand))) {
+            return self.wrong_operand(&format!("`{}`", op.symbol()), takes, wrong);
+        }
+        let ty = match self.common_type(&operands, hint) {
+            _ if op == BinaryOp::Power => self.type_of_power(operands, hint),
+            Ok(ty) => ty,
+            Err(pair) => return self.no_common_type(&format!("`{}`", op.symbol()), pair, span),
+        };
+        let operands = operands.map(|operand| self.widen(operand, ty, OPERAND));
+        if self.any_invalid(&operands) {
+            return self.invalid(span);
+        }
+        let result = self.binary(op, operands, if compares { Type::BOOL } else { ty }, span);
+        if ty == Type::AnyInteger {
+            return self.check_literal_arithmetic(op, operands, result, hint);
+        }
+        result
+    }
+
+    fn check_literal_arithmetic(
+        &mut self,
+        op: BinaryOp,
+        [left, right]: [ExprId; 2],
+        result: ExprId,
+        hint: Option<Type>,
+    ) -> ExprId {
+        let span = self.span(result);
+        let (Some(a), Some(b), Some(value)) =
+            (self.integer_of(left), self.integer_of(right), self.integer_of(result))
+        else {
+            return self.error(
+                Code::OutOfRange,
+                span,
+                format!("`{}` does not fit in 64 bits", self.text(result)),
+            );
+        };
+        if op == BinaryOp::Divide && a % b != 0 && hint.is_some_and(|ty| ty.is(Elementary::is_real))
+        {
+            let message = format!("`{}` divides integers, so it is {value}", self.text(result));
+            let help = format!("for the fraction, write `{a}.0 / {b}.0`");
+            self.reporter.add(Diagnostic::new(Code::IntegerDivision, span, message).help(help));
+        }
+        result
+    }
+
+    /// A power is a real, unless it is a whole power of whole literals.
+    fn type_of_power(&self, operands: [ExprId; 2], hint: Option<Type>) -> Type {
+        let types = operands.map(|operand| self.ty(operand));
+        let reals = types.into_iter().filter_map(Type::elementary).filter(|ty| ty.is_real());
+        match reals.max_by_key(|ty| ty.size()) {
+            Some(real) => real.into(),
+            None if types == [Type::AnyInteger; 2] && self.integer_of(operands[1]) >= Some(0) => {
+                Type::AnyInteger
+            }
+            None if types.into_iter().all(Type::is_literal) => Type::AnyReal,
+            None => hint.filter(|ty| ty.is(Elementary::is_real)).unwrap_or(Lreal.into()),
+        }
+    }
+
+    pub(super) fn no_common_type(
+        &mut self,
+        who: &str,
+        [left, right]: [ExprId; 2],
+        span: Span,
+    ) -> ExprId {
+        let message = format!(
+            "{who} needs operands of one type, but {} and {}",
+            self.typed_text(left),
+            self.typed_text(right)
+        );
+        let help = self.conversion_help(right, self.ty(left));
+        self.report(Diagnostic::new(Code::TypeMismatch, span, message).maybe_help(help))
+    }
+
+    fn time_arithmetic(&mut self, op: BinaryOp, operands: [ExprId; 2], span: Span) -> ExprId {
+        let [left, right] = operands;
+        let result = match (op, self.ty(left).elementary(), self.ty(right).elementary()) {
+            (BinaryOp::Add | BinaryOp::Subtract, Some(own @ (Time | Tod | Dt)), Some(Time)) => own,
+            (BinaryOp::Add, Some(Time), Some(point @ (Tod | Dt))) => point,
+            (BinaryOp::Subtract, Some(a @ (Date | Tod | Dt)), Some(b)) if a == b => Time,
+            (BinaryOp::Multiply | BinaryOp::Divide, Some(Time), _) if is_number(self.ty(right)) => {
+                return self.scale_time(op, operands, right, span);
+            }
+            (BinaryOp::Multiply, _, Some(Time)) if is_number(self.ty(left)) => {
+                return self.scale_time(op, operands, left, span);
+            }
+            _ => {
+                let (symbol, a, b) = (op.symbol(), self.typed_text(left), self.typed_text(right));
+                let message = format!("`{symbol}` does not apply here: {a} and {b}");
+                let number = operands.into_iter().find(|operand| is_number(self.ty(*operand)));
+                let help = match number {
+                    Some(number) if matches!(op, BinaryOp::Add | BinaryOp::Subtract) => {
+                        self.conversion_help(number, Time.into())
+                    }
+                    _ if self.ty(left) == Date.into() => self.conversion_help(left, Dt.into()),
+                    _ => self.conversion_help(right, Lreal.into()).filter(|_| number.is_none()),
+                };
+                return self
+                    .report(Diagnostic::new(Code::BadOperand, span, message).maybe_help(help));
+            }
+        };
+        let sum = self.binary(op, operands, result, span);
+        if result == Tod { self.unary(Unary::TimeOfDay, sum, Tod, span) } else { sum }
+    }
+
+    /// A duration times, or over, the operand that is a `number`.
+    fn scale_time(
+        &mut self,
+        op: BinaryOp,
+        operands: [ExprId; 2],
+        number: ExprId,
+        span: Span,
+    ) -> ExprId {
+        let whole =
+            self.ty(number) == Type::AnyInteger || self.ty(number).is(Elementary::is_integer);
+        let ty = if whole { Lint } else { Lreal };
+        let operands = operands.map(|operand| match self.kind(operand) {
+            ExprKind::Constant(Constant::Integer(_)) if self.ty(operand).is_literal() => {
+                self.widen(operand, ty.into(), OPERAND)
+            }
+            _ => self.unary(Unary::Convert, operand, ty, span),
+        });
+        let product = self.binary(op, operands, ty, span);
+        self.unary(Unary::Convert, product, Time, span)
+    }
+}

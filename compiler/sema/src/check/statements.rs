@@ -1,0 +1,178 @@
+//! The statements of Structured Text.
+
+use std::collections::BTreeMap;
+
+use plcc_source::{Code, Diagnostic, Span};
+use plcc_syntax::ast::{self, StmtKind};
+
+use super::{Checker, Wanted};
+use crate::model::{Assignment, CaseArm, Elementary, ExprId, ForLoop, Step, Stmt, Type};
+
+/// The labels of a CASE so far, by their lowest value: the highest, and where each is.
+type Labels = BTreeMap<i128, (i128, Span)>;
+
+impl Checker<'_, '_> {
+    pub(super) fn statements(&mut self, statements: &[ast::Stmt]) -> Vec<Stmt> {
+        statements.iter().map(|statement| self.statement(statement)).collect()
+    }
+
+    fn statement(&mut self, statement: &ast::Stmt) -> Stmt {
+        let span = statement.span;
+        match &statement.kind {
+            StmtKind::Assign { target, value } => {
+                let target = self.target(*target);
+                let value = self.value_as(*value, self.ty(target), Wanted::For(self.span(target)));
+                Stmt::Assign(Assignment { target, value })
+            }
+            StmtKind::Call(call) => {
+                let ast::ExprKind::Call(callee, arguments) = &self.ast[*call].kind else {
+                    unreachable!("the grammar has only calls here")
+                };
+                let call = self.call(*callee, arguments, None, self.ast[*call].span);
+                Stmt::Evaluate(self.settle(call))
+            }
+            StmtKind::If { branches, otherwise } => Stmt::If {
+                branches: branches
+                    .iter()
+                    .map(|(test, body)| (self.condition(*test), self.statements(body)))
+                    .collect(),
+                otherwise: self.statements(otherwise),
+            },
+            StmtKind::Case { selector, arms, otherwise } => self.case(*selector, arms, otherwise),
+            StmtKind::For { variable, from, to, by, body } => {
+                let variable = self.counter(*variable);
+                let (ty, wanted) = (self.ty(variable), Wanted::For(self.span(variable)));
+                let base = self.without_range(ty);
+                let from = self.value_as(*from, ty, wanted);
+                let to = self.value(*to, Some(base));
+                let to = self.widen(to, base, wanted);
+                let step = by.map_or(Step::Constant(1), |by| self.step(by, base));
+                let body = self.loop_body(body, Some(variable));
+                Stmt::For(Box::new(ForLoop { variable, from, to, step, body, span }))
+            }
+            StmtKind::While { condition, body } => Stmt::While {
+                condition: self.condition(*condition),
+                body: self.loop_body(body, None),
+                span,
+            },
+            StmtKind::Repeat { body, until } => Stmt::Repeat {
+                body: self.loop_body(body, None),
+                until: self.condition(*until),
+                span,
+            },
+            StmtKind::Exit => self.in_loop(Stmt::Exit, "EXIT", span),
+            StmtKind::Continue => self.in_loop(Stmt::Continue, "CONTINUE", span),
+            StmtKind::Return => Stmt::Return,
+        }
+    }
+
+    fn condition(&mut self, condition: ast::ExprId) -> ExprId {
+        self.value_as(condition, Type::BOOL, Wanted::Role("a condition"))
+    }
+
+    fn loop_body(&mut self, body: &[ast::Stmt], counter: Option<ExprId>) -> Vec<Stmt> {
+        self.loops.push(counter);
+        let body = self.statements(body);
+        self.loops.pop();
+        body
+    }
+
+    fn in_loop(&mut self, statement: Stmt, keyword: &str, span: Span) -> Stmt {
+        if self.loops.is_empty() {
+            let error = Diagnostic::new(
+                Code::OutsideLoop,
+                span,
+                format!("`{keyword}` is not inside a loop"),
+            );
+            self.reporter.add(error.help("`RETURN` leaves the whole unit"));
+        }
+        statement
+    }
+
+    fn counter(&mut self, variable: ast::ExprId) -> ExprId {
+        let variable = self.target(variable);
+        match self.without_range(self.ty(variable)) {
+            ty if ty == Type::Error || ty.is(Elementary::is_integer) => variable,
+            _ => {
+                let message =
+                    format!("a FOR loop counts with an integer, but {}", self.typed_text(variable));
+                self.error(Code::BadLoop, self.span(variable), message)
+            }
+        }
+    }
+
+    fn step(&mut self, by: ast::ExprId, ty: Type) -> Step {
+        let step = self.value(by, Some(ty));
+        let is_integer =
+            self.ty(step) == Type::AnyInteger || self.ty(step).is(Elementary::is_integer);
+        match self.integer_of(step).filter(|_| is_integer) {
+            Some(0) => Step::Computed(self.error(
+                Code::BadLoop,
+                self.span(step),
+                "a step of 0 never ends the loop".to_owned(),
+            )),
+            Some(value) if ty.is(|ty| ty.holds(value) || ty.holds(-value)) => Step::Constant(value),
+            _ => Step::Computed(self.coerce(step, ty, Wanted::Role("the step"))),
+        }
+    }
+
+    fn case(
+        &mut self,
+        selector: ast::ExprId,
+        arms: &[ast::CaseArm],
+        otherwise: &[ast::Stmt],
+    ) -> Stmt {
+        let selector = self.value(selector, None);
+        let mut selector = self.settle(selector);
+        let ty = self.ty(selector);
+        if !matches!(ty, Type::Enum(_) | Type::Error)
+            && !ty.is(|ty| ty.is_integer() || ty.is_bits() || ty == Elementary::Bool)
+        {
+            selector = self.wrong_operand("CASE", "an integer or an enumeration", selector);
+        }
+        let mut labels = Labels::new();
+        let mut checked = Vec::new();
+        for arm in arms {
+            let ranges = arm
+                .labels
+                .iter()
+                .filter_map(|label| self.label(*label, self.ty(selector), &mut labels))
+                .collect();
+            checked.push(CaseArm { ranges, body: self.statements(&arm.body) });
+        }
+        Stmt::Case { selector, arms: checked, otherwise: self.statements(otherwise) }
+    }
+
+    fn label(&mut self, label: ast::Range, ty: Type, labels: &mut Labels) -> Option<(i128, i128)> {
+        if ty == Type::Error {
+            return None;
+        }
+        let mut end =
+            |expr: ast::ExprId| self.constant(expr, ty, Wanted::Role("a CASE label"))?.integer();
+        let low = end(label.low)?;
+        let high = if label.high == label.low { low } else { end(label.high)? };
+        let span = self.ast[label.low].span.to(self.ast[label.high].span);
+        let text = self.reporter.text(span);
+        if low > high {
+            self.reporter.error(
+                Code::OutOfRange,
+                span,
+                format!("the range `{text}` is empty: its ends are the wrong way round"),
+            );
+            return None;
+        }
+        if let Some((_, (_, first))) =
+            labels.range(..=high).next_back().filter(|(_, (end, _))| *end >= low)
+        {
+            let error = Diagnostic::new(
+                Code::DuplicateCaseLabel,
+                span,
+                format!("the label `{text}` is already taken in this CASE"),
+            );
+            self.reporter.add(error.label(*first, "by this one"));
+            return None;
+        }
+        labels.insert(low, (high, span));
+        Some((low, high))
+    }
+}

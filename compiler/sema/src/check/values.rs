@@ -1,0 +1,240 @@
+//! Expressions as values: literals, named constants and enumerated values.
+
+use plcc_source::{Code, Diagnostic, Ident, Name, Span, list};
+use plcc_syntax::ast::{self, Literal};
+
+use super::{Checker, Wanted};
+use crate::model::{Constant, Elementary, EnumId, ExprId, ExprKind, Item, StringType, Type, Unary};
+
+impl Checker<'_, '_> {
+    /// Checks an expression that is read. `hint` is the type that the context would like; it
+    /// only settles what the expression leaves open, and the result may have any type.
+    pub(super) fn value(&mut self, expr: ast::ExprId, hint: Option<Type>) -> ExprId {
+        let ast::Expr { kind, span } = &self.ast[expr];
+        let hint = hint.map(|ty| self.without_range(ty));
+        let value = match kind {
+            ast::ExprKind::Literal(literal) => self.literal(literal, *span),
+            ast::ExprKind::Typed(prefix, operand) => self.typed_literal(*prefix, *operand, *span),
+            ast::ExprKind::Parenthesised(inner) => self.value(*inner, hint),
+            ast::ExprKind::Unary(op, operand) => self.unary_operator(*op, *operand, hint, *span),
+            ast::ExprKind::Binary(op, left, right) => {
+                self.binary_operator(*op, [*left, *right], hint, *span)
+            }
+            ast::ExprKind::Call(callee, arguments) => {
+                let call = self.call(*callee, arguments, hint, *span);
+                self.result_of(call, *callee)
+            }
+            ast::ExprKind::Name(name) if self.is_enumerated_value(*name, hint) => {
+                self.enumerated_value(Ident { name: *name, span: *span }, hint)
+            }
+            ast::ExprKind::Member(owner, value) if let Some(id) = self.enum_named_by(*owner) => {
+                self.value_of_enum(id, *value, *span)
+            }
+            ast::ExprKind::Name(_)
+            | ast::ExprKind::Address(_)
+            | ast::ExprKind::Member(..)
+            | ast::ExprKind::Index(..) => {
+                let place = self.place(expr);
+                match self.variable_of(place).and_then(|v| self.declarations.constant_value(v)) {
+                    Some(value) => self.node(ExprKind::Constant(value), self.ty(place), *span),
+                    None => place,
+                }
+            }
+            ast::ExprKind::Fields(_) | ast::ExprKind::Elements(_) | ast::ExprKind::Repeated(..) => {
+                let message =
+                    format!("`{}` can only be an initial value", self.reporter.text(*span));
+                let compares = matches!(kind, ast::ExprKind::Fields(_)) && hint == Some(Type::BOOL);
+                let help = compares.then(|| "`=` compares, and `:=` assigns".to_owned());
+                self.report(Diagnostic::new(Code::NotAValue, *span, message).maybe_help(help))
+            }
+        };
+        self.read(value)
+    }
+
+    /// The value of a subrange is just an integer.
+    pub(super) fn read(&mut self, expr: ExprId) -> ExprId {
+        match self.ty(expr) {
+            ty @ Type::Subrange(_) => {
+                self.unary(Unary::Convert, expr, self.without_range(ty), self.span(expr))
+            }
+            _ => expr,
+        }
+    }
+
+    pub(super) fn without_range(&self, ty: Type) -> Type {
+        match ty {
+            Type::Subrange(id) => self.declarations.subranges[id].base.into(),
+            _ => ty,
+        }
+    }
+
+    fn result_of(&mut self, call: ExprId, callee: ast::ExprId) -> ExprId {
+        if self.ty(call) != Type::Void {
+            return call;
+        }
+        let name = self.reporter.text(self.ast[callee].span);
+        let error = Diagnostic::new(
+            Code::NotAValue,
+            self.span(call),
+            format!("calling `{name}` gives no value"),
+        );
+        self.report(error.help("call it in a statement of its own, then read its outputs"))
+    }
+
+    fn literal(&mut self, literal: &Literal, span: Span) -> ExprId {
+        let (constant, ty) = match literal {
+            Literal::Bool(value) => (Constant::Integer((*value).into()), Type::BOOL),
+            Literal::Integer(value) => (Constant::Integer(*value), Type::AnyInteger),
+            Literal::Real(value) => (Constant::Real(*value), Type::AnyReal),
+            Literal::Temporal(kind, value) => {
+                (Constant::Integer((*value).into()), Elementary::of_literal(*kind).into())
+            }
+            Literal::String { units, .. } if units.len() > StringType::MAX_CAPACITY as usize => {
+                let message =
+                    format!("a string holds at most {} characters", StringType::MAX_CAPACITY);
+                return self.error(Code::Limit, span, message);
+            }
+            Literal::String { units, wide } => {
+                let ty = StringType { wide: *wide, capacity: units.len() as u32 };
+                (Constant::Text(units.as_slice().into()), Type::String(ty))
+            }
+            Literal::Invalid => return self.invalid(span),
+        };
+        self.node(ExprKind::Constant(constant), ty, span)
+    }
+
+    fn typed_literal(&mut self, prefix: Ident, operand: ast::ExprId, span: Span) -> ExprId {
+        let ty = match self.declarations.item(prefix.name, self.site.origin) {
+            Some(Item::Alias(id)) => Some(self.declarations.aliases[id].ty),
+            _ => Type::built_in(prefix.name.folded()),
+        };
+        match (ty, &self.ast[operand].kind) {
+            (Some(Type::Error | Type::Pending), _) => self.invalid(span),
+            (Some(Type::Enum(id)), ast::ExprKind::Name(name)) => {
+                self.value_of_enum(id, Ident { name: *name, span: self.ast[operand].span }, span)
+            }
+            (Some(ty), kind) if !matches!(kind, ast::ExprKind::Name(_)) => {
+                let value = self.value_as(operand, ty, Wanted::Role("this literal"));
+                self.body.exprs[value].span = span;
+                value
+            }
+            (Some(_), _) => self.error(
+                Code::BadLiteral,
+                span,
+                format!("a value must follow `{prefix}#`, not a name"),
+            ),
+            (None, _) => {
+                let error = Diagnostic::new(
+                    Code::UnknownType,
+                    prefix.span,
+                    format!("there is no type `{prefix}`"),
+                );
+                let aliases =
+                    self.declarations.aliases.values().map(|alias| alias.name.name.as_str());
+                self.reporter.unknown(
+                    prefix.name,
+                    error,
+                    aliases.chain(Elementary::ALL.iter().map(|ty| ty.name())),
+                );
+                self.invalid(span)
+            }
+        }
+    }
+
+    /// The enumeration that the `Colour` of `Colour.Red` names.
+    fn enum_named_by(&self, owner: ast::ExprId) -> Option<EnumId> {
+        let ast::ExprKind::Name(name) = self.ast[owner].kind else { return None };
+        let has_members =
+            self.variable(name).is_some_and(|(_, v)| self.declarations.members(v.ty).is_some());
+        match self.declarations.item(name, self.site.origin).filter(|_| !has_members)? {
+            Item::Alias(id) if let Type::Enum(id) = self.declarations.aliases[id].ty => Some(id),
+            _ => None,
+        }
+    }
+
+    /// The enumerations in sight that have a value of this name.
+    fn enums_with(&self, name: Name) -> impl Iterator<Item = (EnumId, i64)> {
+        let all = self.declarations.enum_values.get(&name).into_iter().flatten().copied();
+        all.filter(|(id, _)| {
+            self.declarations.enums[*id].owner.is_none_or(|unit| Some(unit) == self.site.unit)
+        })
+    }
+
+    fn lookup_in_enum(&self, id: EnumId, name: Name) -> Option<i64> {
+        let values = self.declarations.enum_values.get(&name)?;
+        values.iter().find(|(owner, _)| *owner == id).map(|(_, value)| *value)
+    }
+
+    /// A variable hides an enumerated value, except where only the value has the wanted type.
+    pub(super) fn is_enumerated_value(&self, name: Name, hint: Option<Type>) -> bool {
+        let variable = self.variable(name).map(|(_, variable)| variable.ty);
+        match hint {
+            Some(Type::Enum(id)) if variable != hint && self.lookup_in_enum(id, name).is_some() => {
+                true
+            }
+            Some(Type::Enum(_)) => variable.is_none(),
+            _ => variable.is_none() && self.enums_with(name).next().is_some(),
+        }
+    }
+
+    fn enumerated_value(&mut self, name: Ident, hint: Option<Type>) -> ExprId {
+        let found: Vec<(EnumId, i64)> = self.enums_with(name.name).collect();
+        match (hint, &found[..]) {
+            (Some(Type::Enum(id)), _) => self.value_of_enum(id, name, name.span),
+            (_, [(id, value)]) => self.integer((*value).into(), Type::Enum(*id), name.span),
+            _ => {
+                let owners: Vec<String> =
+                    found.iter().map(|(id, _)| self.describe(Type::Enum(*id))).collect();
+                let message = format!("`{name}` is a value of {}", list(&owners));
+                let help = owners.first().map(|owner| format!("say which, as in `{owner}#{name}`"));
+                self.report(Diagnostic::new(Code::Ambiguous, name.span, message).maybe_help(help))
+            }
+        }
+    }
+
+    fn value_of_enum(&mut self, id: EnumId, name: Ident, span: Span) -> ExprId {
+        if let Some(value) = self.lookup_in_enum(id, name.name) {
+            return self.integer(value.into(), Type::Enum(id), span);
+        }
+        let values = || self.declarations.enums[id].values.iter().map(|(value, _)| value.name);
+        let message = format!("`{name}` is not a value of {}", self.describe(Type::Enum(id)));
+        let error = Diagnostic::new(Code::UnknownName, name.span, message);
+        self.reporter.unknown(
+            name.name,
+            error.help(format!("its values are {}", list(values()))),
+            values(),
+        );
+        self.invalid(span)
+    }
+
+    /// The value of an expression that must be a constant of this type.
+    pub fn constant(
+        &mut self,
+        expr: ast::ExprId,
+        ty: Type,
+        wanted: Wanted<'_>,
+    ) -> Option<Constant> {
+        let value = self.value_as(expr, ty, wanted);
+        self.require_constant(value, wanted)
+    }
+
+    /// The value of an expression that must be a constant of any integer type.
+    pub fn constant_integer(&mut self, expr: ast::ExprId, role: &str) -> Option<i128> {
+        let value = self.value(expr, None);
+        let value = self.count(value, Wanted::Role(role));
+        self.require_constant(value, Wanted::Role(role))?.integer()
+    }
+
+    fn require_constant(&mut self, value: ExprId, wanted: Wanted<'_>) -> Option<Constant> {
+        if self.ty(value) != Type::Error && self.constant_of(value).is_none() {
+            let message = format!(
+                "{} must be a constant, but `{}` is not",
+                self.wanted(wanted),
+                self.text(value)
+            );
+            let help = "use literals, operators, conversions and variables declared CONSTANT";
+            self.report(Diagnostic::new(Code::NotConstant, self.span(value), message).help(help));
+        }
+        self.constant_of(value).cloned()
+    }
+}

@@ -1,0 +1,349 @@
+//! From the syntax of a type to the type.
+
+use plcc_runtime::info::Bounds;
+use plcc_source::{Code, Diagnostic, Ident, Name, Span};
+use plcc_syntax::ast::{self, TypeKind};
+use rustc_hash::FxHashMap;
+
+use super::{Context, Declarer};
+use crate::model::{
+    AliasId, ArrayType, Constant, Elementary, EnumType, Initial, Item, Layout, Run, Scope, Section,
+    Storage, StringType, StructType, Subrange, Type, UnitKind, Variable,
+};
+
+/// A type, with the initial values that come with the way it was named.
+#[derive(Clone)]
+pub struct Resolved {
+    pub ty: Type,
+    pub initial: Vec<Initial>,
+}
+
+impl From<Type> for Resolved {
+    fn from(ty: Type) -> Self {
+        Self { ty, initial: Vec::new() }
+    }
+}
+
+/// Names from other languages, and the types that they stand for.
+const FOREIGN_TYPES: [(&str, &str); 8] = [
+    ("INTEGER", "INT"),
+    ("BOOLEAN", "BOOL"),
+    ("BIT", "BOOL"),
+    ("FLOAT", "REAL"),
+    ("DOUBLE", "LREAL"),
+    ("LONG", "DINT"),
+    ("SHORT", "INT"),
+    ("TIMER", "TON"),
+];
+
+const UNSUPPORTED_TYPES: [&str; 9] =
+    ["LTIME", "LDATE", "LTOD", "LDT", "CHAR", "WCHAR", "ANY", "ANY_NUM", "ANY_INT"];
+
+impl Declarer<'_, '_, '_> {
+    pub(super) fn resolve_alias(&mut self, id: AliasId) {
+        let (declaration, context) = self.aliases[id];
+        self.refuse_attributes(declaration, "a type");
+        let Resolved { ty, initial } =
+            self.declared_type(declaration, Some(self.out.aliases[id].name.name), context);
+        (self.out.aliases[id].ty, self.out.aliases[id].initial) = (ty, initial);
+    }
+
+    fn refuse_attributes(&mut self, declaration: &ast::VarDecl, what: &str) {
+        if let Some((_, span)) = declaration.location {
+            self.reporter.error(Code::BadAddress, span, format!("{what} cannot have an address"));
+        }
+        if let Some((_, span)) = declaration.edge {
+            self.reporter.error(
+                Code::BadDeclaration,
+                span,
+                format!("{what} cannot detect an edge"),
+            );
+        }
+    }
+
+    /// The type of a declaration, with its own initial value last. `name` is for a new type.
+    pub(super) fn declared_type(
+        &mut self,
+        declaration: &ast::VarDecl,
+        name: Option<Name>,
+        context: Context<'_>,
+    ) -> Resolved {
+        let mut resolved =
+            self.resolve_type(&declaration.ty, name, context).unwrap_or(Type::Error.into());
+        if let Some(expr) = declaration.initial {
+            let target = declaration.names.first().map_or(declaration.ty.span, |name| name.span);
+            match self.initial(expr, resolved.ty, target, context) {
+                Some(initial) => resolved.initial.push(initial),
+                // A constant with no value would set off errors wherever it is used.
+                None => resolved.ty = Type::Error,
+            }
+        }
+        resolved
+    }
+
+    /// `None` once a mistake has been reported.
+    pub(super) fn resolve_type(
+        &mut self,
+        spec: &ast::TypeSpec,
+        name: Option<Name>,
+        context: Context<'_>,
+    ) -> Option<Resolved> {
+        match &spec.kind {
+            TypeKind::Named(name) => self.named_type(*name, context),
+            TypeKind::Sized(base, length) => self.sized_string(*base, *length, context),
+            TypeKind::Subrange(base, range) => self.subrange(*base, *range, context),
+            TypeKind::Array(ranges, element) => self.array(ranges, element, spec.span, context),
+            TypeKind::Struct(fields) => self.structure(fields, name, spec.span, context),
+            TypeKind::Enum(values) => self.enumeration(values, name, spec.span, context),
+        }
+    }
+
+    fn named_type(&mut self, name: Ident, context: Context<'_>) -> Option<Resolved> {
+        if let Some(ty) = Type::built_in(name.name.folded()) {
+            return Some(ty.into());
+        }
+        let (code, message) = match self.out.item(name.name, context.site.origin) {
+            Some(Item::Alias(id)) => match &self.out.aliases[id] {
+                alias if alias.ty == Type::Pending => {
+                    (Code::Cycle, format!("`{name}` contains itself"))
+                }
+                alias if alias.ty == Type::Error => return None,
+                alias => return Some(Resolved { ty: alias.ty, initial: alias.initial.clone() }),
+            },
+            Some(Item::Unit(id)) => match self.out.units[id].kind {
+                UnitKind::FunctionBlock if self.out.units[id].complete => {
+                    return Some(Type::Block(id).into());
+                }
+                UnitKind::FunctionBlock => (Code::Cycle, format!("`{name}` contains itself")),
+                UnitKind::Function => (
+                    Code::UnknownType,
+                    format!("`{name}` is a function, so it has no instances; just call it"),
+                ),
+                UnitKind::Program => (
+                    Code::UnknownType,
+                    format!("`{name}` is a program, which only a CONFIGURATION can instantiate"),
+                ),
+            },
+            None if UNSUPPORTED_TYPES.contains(&name.name.folded()) => {
+                (Code::Unsupported, format!("the type `{name}` is not supported"))
+            }
+            None => {
+                let foreign = FOREIGN_TYPES.iter().find(|known| known.0 == name.name.folded());
+                let error = Diagnostic::new(
+                    Code::UnknownType,
+                    name.span,
+                    format!("there is no type `{name}`"),
+                );
+                let declared =
+                    self.out.items.iter().flat_map(|items| items.keys()).map(|name| name.as_str());
+                let names = declared
+                    .chain(Elementary::ALL.iter().map(|ty| ty.name()))
+                    .chain(["STRING", "WSTRING"]);
+                self.reporter.unknown(
+                    name.name,
+                    error.suggest(foreign.map(|known| known.1)),
+                    names.filter(|_| foreign.is_none()),
+                );
+                return None;
+            }
+        };
+        self.refuse(code, name.span, message)
+    }
+
+    fn refuse<T>(&mut self, code: Code, span: Span, message: impl Into<String>) -> Option<T> {
+        self.reporter.error(code, span, message);
+        None
+    }
+
+    fn sized_string(
+        &mut self,
+        base: Ident,
+        length: ast::ExprId,
+        context: Context<'_>,
+    ) -> Option<Resolved> {
+        let Type::String(string) = self.named_type(base, context)?.ty else {
+            let error = Diagnostic::new(
+                Code::BadDeclaration,
+                base.span,
+                format!("only a string has a length, and `{base}` is not one"),
+            );
+            self.reporter
+                .add(error.help(format!("an array is declared as `ARRAY[1..10] OF {base}`")));
+            return None;
+        };
+        let capacity = self.checker(context).constant_integer(length, "the length of a string")?;
+        if !(1..=StringType::MAX_CAPACITY.into()).contains(&capacity) {
+            let message = format!(
+                "a string holds 1 to {} characters, not {capacity}",
+                StringType::MAX_CAPACITY
+            );
+            return self.refuse(Code::OutOfRange, context.exprs[length].span, message);
+        }
+        Some(Type::String(StringType { capacity: capacity as u32, ..string }).into())
+    }
+
+    /// A range whose ends both fit in `ty`.
+    fn bounds(
+        &mut self,
+        range: ast::Range,
+        ty: Elementary,
+        context: Context<'_>,
+    ) -> Option<Bounds> {
+        let [low, high] = [range.low, range.high]
+            .map(|end| self.checker(context).constant_integer(end, "a bound"));
+        let (low, high) = (low?, high?);
+        let span = context.exprs[range.low].span.to(context.exprs[range.high].span);
+        if low > high {
+            return self.refuse(
+                Code::OutOfRange,
+                span,
+                format!("the range {low}..{high} is empty: its ends are the wrong way round"),
+            );
+        }
+        match [ty, Elementary::Lint].into_iter().find(|ty| !ty.holds(low) || !ty.holds(high)) {
+            Some(ty) => self.refuse(
+                Code::OutOfRange,
+                span,
+                format!("the range {low}..{high} does not fit in {}", ty.name()),
+            ),
+            None => Some(Bounds { low: low as i64, high: high as i64 }),
+        }
+    }
+
+    fn subrange(
+        &mut self,
+        base: Ident,
+        range: ast::Range,
+        context: Context<'_>,
+    ) -> Option<Resolved> {
+        let ty = self.named_type(base, context)?.ty;
+        let Some(base) = ty.elementary().filter(|ty| ty.is_integer() || ty.is_bits()) else {
+            return self.refuse(
+                Code::BadDeclaration,
+                base.span,
+                format!("only an integer type has subranges, and `{base}` is not one"),
+            );
+        };
+        let subrange = Subrange { base, bounds: self.bounds(range, base, context)? };
+        let id =
+            *self.subrange_ids.entry(subrange).or_insert_with(|| self.out.subranges.push(subrange));
+        Some(Resolved {
+            ty: Type::Subrange(id),
+            initial: vec![Initial::Value(Constant::Integer(subrange.bounds.low.into()))],
+        })
+    }
+
+    fn array(
+        &mut self,
+        ranges: &[ast::Range],
+        element: &ast::TypeSpec,
+        span: Span,
+        context: Context<'_>,
+    ) -> Option<Resolved> {
+        let dimensions: Vec<Option<Bounds>> =
+            ranges.iter().map(|range| self.bounds(*range, Elementary::Dint, context)).collect();
+        let element = self.resolve_type(element, None, context)?;
+        let dimensions: Vec<Bounds> = dimensions.into_iter().collect::<Option<_>>()?;
+        let count = dimensions.iter().map(|bounds| bounds.count()).fold(1, u64::saturating_mul);
+        let one = self.out.layout(element.ty);
+        let size = count.saturating_mul(one.size.into()).try_into().unwrap_or(u32::MAX);
+        let layout = Layout { size, depth: one.depth + 1, ..one };
+        self.check_layout(layout, "this array", span)?;
+        let id = *self.array_ids.entry((element.ty, dimensions.clone())).or_insert_with(|| {
+            self.out.arrays.push(ArrayType { element: element.ty, dimensions, layout })
+        });
+        let everywhere = |value: Initial| Initial::Elements(vec![Run { first: 0, count, value }]);
+        Some(Resolved {
+            ty: Type::Array(id),
+            initial: element.initial.into_iter().map(everywhere).collect(),
+        })
+    }
+
+    pub(super) fn check_layout(&mut self, layout: Layout, what: &str, span: Span) -> Option<()> {
+        if layout.size > Layout::MAX_SIZE {
+            return self.refuse(
+                Code::Limit,
+                span,
+                format!(
+                    "{what} would take more than {} MiB, which is the limit",
+                    Layout::MAX_SIZE >> 20
+                ),
+            );
+        }
+        if layout.depth > Layout::MAX_DEPTH {
+            return self.refuse(
+                Code::Limit,
+                span,
+                format!("{what} has types more than {} deep inside each other", Layout::MAX_DEPTH),
+            );
+        }
+        Some(())
+    }
+
+    fn structure(
+        &mut self,
+        declarations: &[ast::VarDecl],
+        name: Option<Name>,
+        span: Span,
+        context: Context<'_>,
+    ) -> Option<Resolved> {
+        let mut fields = Scope::default();
+        for declaration in declarations {
+            self.refuse_attributes(declaration, "a field");
+            let Resolved { ty, initial } = self.declared_type(declaration, None, context);
+            for name in &declaration.names {
+                let storage = Storage::Field(fields.layout.append(self.out.layout(ty)));
+                let field = Variable {
+                    storage,
+                    initial: initial.clone(),
+                    ..Variable::new(*name, ty, Section::Var)
+                };
+                super::variables::add(&mut fields, field, self.reporter);
+            }
+        }
+        if fields.variables.is_empty() {
+            return self.refuse(Code::BadDeclaration, span, "a structure needs at least one field");
+        }
+        fields.layout.pad();
+        self.check_layout(fields.layout, "this structure", span)?;
+        Some(Type::Struct(self.out.structs.push(StructType { name, fields })).into())
+    }
+
+    fn enumeration(
+        &mut self,
+        names: &[Ident],
+        name: Option<Name>,
+        span: Span,
+        context: Context<'_>,
+    ) -> Option<Resolved> {
+        let base = Elementary::Int;
+        if !base.holds(names.len() as i128 - 1) {
+            return self.refuse(
+                Code::Limit,
+                span,
+                format!("an enumeration has at most {} values", base.limits().1 + 1),
+            );
+        }
+        let id = self.out.enums.next_key();
+        let mut seen: FxHashMap<Name, Ident> = FxHashMap::default();
+        let mut values = Vec::new();
+        for (value, number) in names.iter().zip(0..) {
+            match seen.insert(value.name, *value) {
+                Some(first) => self.reporter.duplicate(*value, first),
+                None => {
+                    self.out.enum_values.entry(value.name).or_default().push((id, number));
+                    values.push((*value, number));
+                }
+            }
+        }
+        Some(
+            Type::Enum(self.out.enums.push(EnumType {
+                name,
+                owner: context.site.unit,
+                base,
+                values,
+            }))
+            .into(),
+        )
+    }
+}

@@ -1,0 +1,186 @@
+//! All that a program declares. Bodies are checked against this, and never change it.
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use plcc_runtime::image::Address;
+use plcc_runtime::info::Bounds;
+use plcc_runtime::literal::number::Decimal;
+use plcc_source::{Ident, Name, Origin, list};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{
+    AccessPath, ArrayId, ArrayType, Constant, Elementary, EnumId, EnumType, Initial, Layout, Scope,
+    Storage, StringType, StructId, StructType, Subrange, SubrangeId, Type, UnitKind, VarId,
+    Variable,
+};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct UnitId(u32);
+entity_impl!(UnitId, "unit");
+
+/// The interface of a function, function block or program.
+pub struct Unit {
+    pub name: Ident,
+    pub kind: UnitKind,
+    pub origin: Origin,
+    pub external: bool,
+    pub scope: Scope,
+    pub result: Option<VarId>,
+    /// `EN`, if the unit declares both it and `ENO`. The body then runs only while it is TRUE.
+    pub enable: Option<VarId>,
+    /// `ENO`, which is TRUE when the body starts. A function has it only if it mentions it.
+    pub enable_out: Option<VarId>,
+    pub access_paths: Vec<AccessPath>,
+    /// False until its variables are declared.
+    pub(crate) complete: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct AliasId(u32);
+entity_impl!(AliasId, "alias");
+
+/// A name from `TYPE`.
+pub(crate) struct Alias {
+    pub name: Ident,
+    pub ty: Type,
+    pub initial: Vec<Initial>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Item {
+    Alias(AliasId),
+    Unit(UnitId),
+}
+
+/// Where a name is used, which decides what it can mean.
+#[derive(Clone, Copy)]
+pub(crate) struct Site {
+    pub unit: Option<UnitId>,
+    pub origin: Origin,
+}
+
+#[derive(Default)]
+pub struct Declarations {
+    pub enums: PrimaryMap<EnumId, EnumType>,
+    pub subranges: PrimaryMap<SubrangeId, Subrange>,
+    pub arrays: PrimaryMap<ArrayId, ArrayType>,
+    pub structs: PrimaryMap<StructId, StructType>,
+    pub units: PrimaryMap<UnitId, Unit>,
+    /// With the instances of programs.
+    pub globals: Scope,
+    pub(crate) aliases: PrimaryMap<AliasId, Alias>,
+    /// The user's types and units, then the library's.
+    pub(crate) items: [FxHashMap<Name, Item>; 2],
+    pub(crate) enum_values: FxHashMap<Name, Vec<(EnumId, i64)>>,
+    pub(crate) resources: FxHashSet<Name>,
+}
+
+impl Declarations {
+    pub(crate) fn site(&self, unit: UnitId) -> Site {
+        Site { unit: Some(unit), origin: self.units[unit].origin }
+    }
+
+    /// A user's name hides the library's, but only from the user: the library keeps to itself.
+    pub(crate) fn item(&self, name: Name, origin: Origin) -> Option<Item> {
+        let private = origin == Origin::User && name.as_str().starts_with("__");
+        let library = || self.items[Origin::Library as usize].get(&name).filter(|_| !private);
+        self.items[origin as usize].get(&name).or_else(library).copied()
+    }
+
+    pub(crate) fn item_name(&self, item: Item) -> Ident {
+        match item {
+            Item::Alias(id) => self.aliases[id].name,
+            Item::Unit(id) => self.units[id].name,
+        }
+    }
+
+    /// The type of the cell that a direct address names: that of `AT %IW0 : INT`, if there is one.
+    pub(crate) fn cell_type(&self, address: &Address, site: Site) -> Type {
+        let name = Name::new(&address.to_string());
+        let scopes =
+            site.unit.map(|unit| &self.units[unit].scope).into_iter().chain([&self.globals]);
+        let mut declared = scopes.filter_map(|scope| Some(scope[scope.find(name)?].ty));
+        declared.next().unwrap_or(Elementary::of_cell(address.width).into())
+    }
+
+    /// The value of a `CONSTANT` of a simple type.
+    pub(crate) fn constant_value(&self, variable: &Variable) -> Option<Constant> {
+        match &variable.storage {
+            Storage::Global(global) => return self.constant_value(&self.globals[*global]),
+            Storage::Located(_) | Storage::Reference { .. } => return None,
+            _ if !variable.constant || variable.section != super::Section::Var => return None,
+            _ => {}
+        }
+        Some(match (variable.initial.last(), variable.ty) {
+            (Some(Initial::Value(value)), _) => value.clone(),
+            (None, Type::String(_)) => Constant::Text([].into()),
+            (None, ty) if self.scalar(ty)?.is_real() => {
+                Constant::Real(Decimal { single: 0.0, double: 0.0 })
+            }
+            (None, _) => Constant::Integer(0),
+            _ => return None,
+        })
+    }
+
+    /// The elementary type that a value is stored as, unless it is a string or has parts.
+    pub fn scalar(&self, ty: Type) -> Option<Elementary> {
+        match ty {
+            Type::Elementary(elementary) => Some(elementary),
+            Type::Enum(id) => Some(self.enums[id].base),
+            Type::Subrange(id) => Some(self.subranges[id].base),
+            _ => None,
+        }
+    }
+
+    pub fn members(&self, ty: Type) -> Option<&Scope> {
+        match ty {
+            Type::Struct(id) => Some(&self.structs[id].fields),
+            Type::Block(id) => Some(&self.units[id].scope),
+            _ => None,
+        }
+    }
+
+    pub fn layout(&self, ty: Type) -> Layout {
+        match ty {
+            Type::String(string) => Layout::simple(string.size(), string.unit()),
+            Type::Array(id) => self.arrays[id].layout,
+            _ => match (self.scalar(ty), self.members(ty)) {
+                (Some(scalar), _) => Layout::simple(scalar.size(), scalar.size()),
+                (_, Some(members)) => members.layout,
+                _ => Layout::simple(1, 1),
+            },
+        }
+    }
+
+    /// The type as a user would write it.
+    pub fn describe(&self, ty: Type) -> String {
+        match ty {
+            Type::Error | Type::Pending => "an unknown type".to_owned(),
+            Type::Void => "nothing".to_owned(),
+            Type::AnyInteger => "an integer".to_owned(),
+            Type::AnyReal => "a real number".to_owned(),
+            Type::Elementary(elementary) => elementary.name().to_owned(),
+            Type::String(string) => {
+                let name = if string.wide { "WSTRING" } else { "STRING" };
+                let sized = string != StringType::plain(string.wide);
+                if sized { format!("{name}[{}]", string.capacity) } else { name.to_owned() }
+            }
+            Type::Enum(id) => match self.enums[id].name {
+                Some(name) => name.to_string(),
+                None => format!(
+                    "the enumeration of {}",
+                    list(self.enums[id].values.iter().map(|v| v.0))
+                ),
+            },
+            Type::Subrange(id) => {
+                format!("{} ({})", self.subranges[id].base.name(), self.subranges[id].bounds)
+            }
+            Type::Array(id) => {
+                let ArrayType { element, dimensions, .. } = &self.arrays[id];
+                let bounds: Vec<String> = dimensions.iter().map(Bounds::to_string).collect();
+                format!("ARRAY[{}] OF {}", bounds.join(", "), self.describe(*element))
+            }
+            Type::Struct(id) => self.structs[id].name.map_or("STRUCT", Name::as_str).to_owned(),
+            Type::Block(id) => self.units[id].name.to_string(),
+        }
+    }
+}

@@ -1,0 +1,25 @@
+//! The typed program: what this stage hands to the next. Names are resolved, conversions are
+//! explicit, and every type has its layout.
+
+mod body;
+mod configuration;
+mod declarations;
+mod types;
+mod variables;
+
+use cranelift_entity::SecondaryMap;
+
+pub use body::*;
+pub use configuration::*;
+pub use declarations::*;
+pub use plcc_syntax::ast::{BinaryOp, Comparison, Edge, UnitKind};
+pub use types::*;
+pub use variables::*;
+
+pub struct Program {
+    pub declarations: Declarations,
+    /// `None` for a standard block that nothing calls.
+    pub bodies: SecondaryMap<UnitId, Option<Body>>,
+    /// `None` for a library, and for a program that has not been [chosen](Program::run_alone).
+    pub configuration: Option<Configuration>,
+}

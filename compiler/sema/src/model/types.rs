@@ -1,0 +1,313 @@
+//! Types. A [`Type`] is a small value, and two are the same type exactly if they are equal:
+//! aliases are gone, and arrays of one shape share an id.
+
+use cranelift_entity::entity_impl;
+use plcc_runtime::image::Width;
+use plcc_runtime::info::{Bounds, Kind};
+use plcc_runtime::literal::Temporal;
+use plcc_source::{Ident, Name};
+
+use super::{Scope, UnitId};
+
+macro_rules! elementary_types {
+    ($($variant:ident $name:literal $kind:ident $size:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Elementary { $($variant,)* }
+
+        impl Elementary {
+            /// Within a kind, the smaller types come first.
+            pub const ALL: &[Self] = &[$(Self::$variant,)*];
+
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)* }
+            }
+
+            pub fn kind(self) -> Kind {
+                match self { $(Self::$variant => Kind::$kind,)* }
+            }
+
+            pub fn size(self) -> u32 {
+                match self { $(Self::$variant => $size,)* }
+            }
+        }
+    };
+}
+
+elementary_types! {
+    Bool "BOOL" Bool 1,
+    Sint "SINT" Signed 1,
+    Usint "USINT" Unsigned 1,
+    Int "INT" Signed 2,
+    Uint "UINT" Unsigned 2,
+    Dint "DINT" Signed 4,
+    Udint "UDINT" Unsigned 4,
+    Lint "LINT" Signed 8,
+    Ulint "ULINT" Unsigned 8,
+    Byte "BYTE" Bits 1,
+    Word "WORD" Bits 2,
+    Dword "DWORD" Bits 4,
+    Lword "LWORD" Bits 8,
+    Real "REAL" Real 4,
+    Lreal "LREAL" Real 8,
+    Time "TIME" Duration 8,
+    Date "DATE" Date 8,
+    Tod "TOD" TimeOfDay 8,
+    Dt "DT" DateAndTime 8,
+}
+
+impl Elementary {
+    pub fn of_cell(width: Width) -> Self {
+        [Self::Bool, Self::Byte, Self::Word, Self::Dword, Self::Lword][width as usize]
+    }
+
+    pub fn of_literal(temporal: Temporal) -> Self {
+        [Self::Time, Self::Date, Self::Tod, Self::Dt][temporal as usize]
+    }
+
+    pub fn is_integer(self) -> bool {
+        matches!(self.kind(), Kind::Signed | Kind::Unsigned)
+    }
+
+    pub fn is_bits(self) -> bool {
+        self.kind() == Kind::Bits
+    }
+
+    pub fn is_real(self) -> bool {
+        self.kind() == Kind::Real
+    }
+
+    pub fn is_temporal(self) -> bool {
+        matches!(self, Self::Time | Self::Date | Self::Tod | Self::Dt)
+    }
+
+    /// Whether it is computed in 32 bits, though it is stored in fewer.
+    pub fn is_narrow(self) -> bool {
+        self.size() < 4 && self != Self::Bool
+    }
+
+    pub fn is_signed(self) -> bool {
+        self.kind() == Kind::Signed || self.is_temporal()
+    }
+
+    /// The type that arithmetic on this one is done in.
+    pub fn computed_as(self) -> Self {
+        if self.is_narrow() { Self::Dint } else { self }
+    }
+
+    /// The least and the greatest value, of any type but a real.
+    pub fn limits(self) -> (i128, i128) {
+        let bits = 8 * self.size();
+        match self {
+            Self::Bool => (0, 1),
+            _ if self.is_signed() => (-1 << (bits - 1), (1 << (bits - 1)) - 1),
+            _ => (0, (1 << bits) - 1),
+        }
+    }
+
+    pub fn holds(self, value: i128) -> bool {
+        let (low, high) = self.limits();
+        (low..=high).contains(&value)
+    }
+
+    /// Keeps the low bits of a value.
+    pub fn wrap(self, value: i128) -> i128 {
+        let (low, high) = self.limits();
+        (value.wrapping_sub(low) & (high - low)) + low
+    }
+
+    /// Whether a value of this type may be used as one of `wider` with no conversion function.
+    pub fn widens_to(self, wider: Self) -> bool {
+        match (self.kind(), wider.kind()) {
+            _ if self == wider => true,
+            (Kind::Signed | Kind::Unsigned, Kind::Real) | (Kind::Bool, Kind::Bits) => true,
+            (Kind::Signed | Kind::Unsigned, Kind::Signed)
+            | (Kind::Unsigned, Kind::Unsigned)
+            | (Kind::Bits, Kind::Bits)
+            | (Kind::Real, Kind::Real) => self.size() < wider.size(),
+            _ => false,
+        }
+    }
+
+    /// The smallest type that both widen to. Two integers never meet in a real.
+    pub fn common(self, other: Self) -> Option<Self> {
+        let candidates = Self::ALL.iter().copied();
+        candidates
+            .filter(|ty| !ty.is_real() || self.is_real() || other.is_real())
+            .find(|ty| self.widens_to(*ty) && other.widens_to(*ty))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    /// Something is wrong, and has been reported.
+    Error,
+    /// The type of a variable whose declaration has not been read yet.
+    Pending,
+    /// What a call with no result gives.
+    Void,
+    /// A literal whose context has not given it a type yet.
+    AnyInteger,
+    AnyReal,
+    Elementary(Elementary),
+    String(StringType),
+    Enum(EnumId),
+    Subrange(SubrangeId),
+    Array(ArrayId),
+    Struct(StructId),
+    /// An instance of a function block or a program.
+    Block(UnitId),
+}
+
+impl From<Elementary> for Type {
+    fn from(elementary: Elementary) -> Self {
+        Self::Elementary(elementary)
+    }
+}
+
+impl Type {
+    pub const BOOL: Self = Self::Elementary(Elementary::Bool);
+
+    /// The built-in type with this name, in upper case.
+    pub fn built_in(name: &str) -> Option<Self> {
+        Some(match name {
+            "STRING" => Self::String(StringType::plain(false)),
+            "WSTRING" => Self::String(StringType::plain(true)),
+            "TIME_OF_DAY" => Elementary::Tod.into(),
+            "DATE_AND_TIME" => Elementary::Dt.into(),
+            _ => (*Elementary::ALL.iter().find(|ty| ty.name() == name)?).into(),
+        })
+    }
+
+    pub fn elementary(self) -> Option<Elementary> {
+        match self {
+            Self::Elementary(elementary) => Some(elementary),
+            _ => None,
+        }
+    }
+
+    /// Whether this is an elementary type that passes the test.
+    pub fn is(self, test: impl FnOnce(Elementary) -> bool) -> bool {
+        self.elementary().is_some_and(test)
+    }
+
+    pub fn is_literal(self) -> bool {
+        matches!(self, Self::AnyInteger | Self::AnyReal)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StringType {
+    pub wide: bool,
+    /// In characters, without the NUL.
+    pub capacity: u32,
+}
+
+impl StringType {
+    pub const MAX_CAPACITY: u32 = 32_767;
+
+    /// `STRING` or `WSTRING` with no length given.
+    pub fn plain(wide: bool) -> Self {
+        Self { wide, capacity: 254 }
+    }
+
+    /// The bytes of one character.
+    pub fn unit(self) -> u32 {
+        if self.wide { 2 } else { 1 }
+    }
+
+    pub fn size(self) -> u32 {
+        (self.capacity + 1) * self.unit()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct EnumId(u32);
+entity_impl!(EnumId, "enum");
+
+pub struct EnumType {
+    /// `None` if it is declared in place, on a variable.
+    pub name: Option<Name>,
+    /// The unit that alone sees its values, if it is declared in one.
+    pub owner: Option<UnitId>,
+    pub base: Elementary,
+    pub values: Vec<(Ident, i64)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct SubrangeId(u32);
+entity_impl!(SubrangeId, "subrange");
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Subrange {
+    pub base: Elementary,
+    pub bounds: Bounds,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ArrayId(u32);
+entity_impl!(ArrayId, "array");
+
+pub struct ArrayType {
+    pub element: Type,
+    pub dimensions: Vec<Bounds>,
+    pub layout: Layout,
+}
+
+impl ArrayType {
+    pub fn count(&self) -> u64 {
+        self.dimensions.iter().map(|bounds| bounds.count()).product()
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct StructId(u32);
+entity_impl!(StructId, "struct");
+
+pub struct StructType {
+    pub name: Option<Name>,
+    pub fields: Scope,
+}
+
+/// How a type lies in memory: as in C, with natural alignment.
+#[derive(Clone, Copy, Debug)]
+pub struct Layout {
+    pub size: u32,
+    pub align: u32,
+    /// How many arrays, structures and blocks lie inside each other.
+    pub depth: u32,
+    /// Whether it is, or holds, an instance of a block.
+    pub has_instance: bool,
+}
+
+impl Layout {
+    /// The largest type or set of variables.
+    pub const MAX_SIZE: u32 = 256 << 20;
+    pub const MAX_DEPTH: u32 = 200;
+    /// A reference is an offset into the state block.
+    pub const REFERENCE: Self = Self::simple(4, 4);
+
+    pub const fn simple(size: u32, align: u32) -> Self {
+        Self { size, align, depth: 0, has_instance: false }
+    }
+
+    /// Adds a member at the end, and gives its offset.
+    pub fn append(&mut self, member: Self) -> u32 {
+        let offset = self.size.checked_next_multiple_of(member.align).unwrap_or(u32::MAX);
+        self.size = offset.saturating_add(member.size);
+        self.align = self.align.max(member.align);
+        self.depth = self.depth.max(member.depth + 1);
+        self.has_instance |= member.has_instance;
+        offset
+    }
+
+    /// Pads the end, so that an array of these stays aligned.
+    pub fn pad(&mut self) {
+        self.size = self.size.checked_next_multiple_of(self.align).unwrap_or(u32::MAX);
+    }
+}
+
+impl Default for Layout {
+    fn default() -> Self {
+        Self::simple(0, 1)
+    }
+}
