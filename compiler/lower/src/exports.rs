@@ -152,7 +152,7 @@ impl ModuleBuilder<'_> {
         export.work.store(Cell::I64, &self.layout.header(plcc_runtime::abi::header::NOW), now);
         for variable in unit.scope.variables.values() {
             let Storage::Reference { offset, fallback, .. } = variable.storage else { continue };
-            let target = match fallback {
+            let target = match fallback.filter(|_| variable.section != Section::InOut) {
                 Some(own) => instance.at(own),
                 None => self.take_copy(
                     &mut export,

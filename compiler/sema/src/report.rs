@@ -81,6 +81,15 @@ impl<'a> Reporter<'a> {
         self.sources.excerpt(span)
     }
 
+    pub fn count(&self) -> usize {
+        self.diagnostics.len()
+    }
+
+    /// Removes all but the first `count` messages.
+    pub fn take_back(&mut self, count: usize) -> impl Iterator<Item = Diagnostic> {
+        self.diagnostics.drain(count..)
+    }
+
     pub fn finish(self) -> Vec<Diagnostic> {
         self.diagnostics
     }

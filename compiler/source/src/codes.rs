@@ -68,6 +68,8 @@ codes! {
     StringCut = "W103",
     LoopVariableWritten = "W104",
     OpenAddress = "W105",
+    InOutCopied = "W106",
+    StandardFunctionMeant = "W107",
 }
 
 impl Code {

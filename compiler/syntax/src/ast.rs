@@ -340,3 +340,29 @@ impl ExprKind {
         }
     }
 }
+
+/// Visits each statement, before those inside it.
+pub fn walk<'a>(statements: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
+    for statement in statements {
+        visit(statement);
+        match &statement.kind {
+            StmtKind::If { branches, otherwise } => {
+                branches
+                    .iter()
+                    .map(|(_, body)| body)
+                    .chain([otherwise])
+                    .for_each(|body| walk(body, visit));
+            }
+            StmtKind::Case { arms, otherwise, .. } => {
+                arms.iter()
+                    .map(|arm| &arm.body)
+                    .chain([otherwise])
+                    .for_each(|body| walk(body, visit));
+            }
+            StmtKind::For { body, .. }
+            | StmtKind::While { body, .. }
+            | StmtKind::Repeat { body, .. } => walk(body, visit),
+            _ => {}
+        }
+    }
+}

@@ -1,6 +1,6 @@
 //! Calls of functions and block instances.
 
-use plcc_ir::{Build, Cell, Op, Passing, Place, Ty, Value};
+use plcc_ir::{Build, Cell, Passing, Place, Value};
 use plcc_sema::model::{
     Call, ExprId, ExprKind, Gated, Section, Storage, Type, Unit, VarId, Variable,
 };
@@ -143,8 +143,7 @@ impl Code<'_, '_> {
                     ..
                 } => {
                     let target = self.place(*argument);
-                    let reference = self.b.op(Ty::I32, Op::Reference(target));
-                    self.b.store(Cell::I32, &instance.at(*offset), reference);
+                    self.bind(&instance.at(*offset), target);
                 }
                 input => {
                     let place = self.stored(Some(instance), input, span);

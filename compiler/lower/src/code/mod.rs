@@ -144,9 +144,10 @@ fn with_calls(body: &Body) -> EntitySet<ExprId> {
         let has = |operand: &ExprId| found.contains(*operand);
         let calls = match &expr.kind {
             ExprKind::Call(_) | ExprKind::Gated(_) => true,
-            ExprKind::Member(inner, _) | ExprKind::Unary(_, inner) | ExprKind::Format(_, inner) => {
-                has(inner)
-            }
+            ExprKind::Member(inner, _)
+            | ExprKind::InOutCell(inner, _)
+            | ExprKind::Unary(_, inner)
+            | ExprKind::Format(_, inner) => has(inner),
             ExprKind::Element(array, indices) => has(array) || indices.iter().any(has),
             ExprKind::Binary(_, left, right) => has(left) || has(right),
             ExprKind::Standard(_, operands) | ExprKind::Parse(_, operands) => {

@@ -84,6 +84,16 @@ impl Code<'_, '_> {
                 self.stored(Some(&owner), variable, span)
             }
             ExprKind::Element(array, indices) => self.element(*array, indices),
+            ExprKind::InOutCell(instance, id) => {
+                let Storage::Reference { offset, fallback: Some(own), .. } =
+                    member(self.ty(*instance), *id).storage
+                else {
+                    unreachable!("an in-out that is assigned has a cell")
+                };
+                let instance = self.place(*instance);
+                self.bind(&instance.at(offset), instance.at(own));
+                instance.at(own)
+            }
             ExprKind::Returned(id) => {
                 match self.returned.last().expect("an output follows its call") {
                     Returned::Instance(instance, ty) => {
@@ -104,6 +114,11 @@ impl Code<'_, '_> {
             }
             _ => unreachable!("the expression has no place"),
         }
+    }
+
+    pub(super) fn bind(&mut self, reference: &Place, target: Place) {
+        let offset = self.b.op(Ty::I32, Op::Reference(target));
+        self.b.store(Cell::I32, reference, offset);
     }
 
     fn element(&mut self, array: ExprId, indices: &[ExprId]) -> Place {

@@ -41,8 +41,25 @@ impl Checker<'_, '_> {
             self.declarations.item(name.name, self.site.origin),
             standard::find(name.name.folded()),
         ) {
-            (Some(Item::Unit(id)), _) if self.declarations.units[id].kind == UnitKind::Function => {
-                self.call_unit(id, None, arguments, span)
+            (Some(Item::Unit(id)), hidden)
+                if self.declarations.units[id].kind == UnitKind::Function =>
+            {
+                match hidden
+                    .filter(|hidden| self.fits_only_standard(callee, id, hidden, arguments, hint))
+                {
+                    Some(function) => {
+                        let message = format!(
+                            "these arguments do not fit your own `{name}`, so the standard one is called"
+                        );
+                        let warning =
+                            Diagnostic::new(Code::StandardFunctionMeant, name.span, message);
+                        self.reporter.add(
+                            warning.label(self.declarations.units[id].name.span, "not this one"),
+                        );
+                        self.call_standard(&function, arguments, hint, span)
+                    }
+                    None => self.call_unit(id, None, arguments, span),
+                }
             }
             // The user's own function of this name may be in text that could not be read.
             (None, Some(_)) if self.reporter.is_doubtful(name.name) => self.invalid(span),
@@ -52,6 +69,35 @@ impl Checker<'_, '_> {
             (None, None) if self.variable(name.name).is_none() => self.unknown_callee(name),
             _ => self.call_instance(callee, arguments, span),
         }
+    }
+
+    /// A user's function hides a standard one. But matiec overloads the two, so OpenPLC programs
+    /// have calls that only the standard one can take. The answer is kept, or nested calls would
+    /// be tried ever more often.
+    fn fits_only_standard(
+        &mut self,
+        callee: ast::ExprId,
+        own: UnitId,
+        hidden: &standard::Function,
+        arguments: &[Argument],
+        hint: Option<Type>,
+    ) -> bool {
+        if let Some(known) = self.overloads.get(&callee) {
+            return *known;
+        }
+        let span = self.ast[callee].span;
+        let fits = !self.is_sound(|checker| checker.call_unit(own, None, arguments, span))
+            && self.is_sound(|checker| checker.call_standard(hidden, arguments, hint, span));
+        self.overloads.insert(callee, fits);
+        fits
+    }
+
+    /// Whether a check finds no error. Nothing that it reports or calls is kept.
+    fn is_sound(&mut self, check: impl FnOnce(&mut Self) -> ExprId) -> bool {
+        let (reported, called) = (self.reporter.count(), self.body.callees.len());
+        check(self);
+        self.body.callees.truncate(called);
+        !self.reporter.take_back(reported).any(|diagnostic| diagnostic.is_error())
     }
 
     fn unknown_callee(&mut self, name: Ident) -> ExprId {
@@ -138,7 +184,7 @@ impl Checker<'_, '_> {
             return self.invalid(span);
         };
         let mut call = Call { instance, ..Call::new(id) };
-        for (parameter, argument) in self.bind(unit, &sorted, span) {
+        for (parameter, argument) in self.bind(id, &sorted, span) {
             self.pass(&mut call, parameter, argument);
         }
         let control = sorted.control;
@@ -159,7 +205,8 @@ impl Checker<'_, '_> {
     }
 
     /// The parameter of each argument that has one.
-    fn bind(&mut self, unit: &Unit, sorted: &Sorted, span: Span) -> Vec<(VarId, Argument)> {
+    fn bind(&mut self, callee_id: UnitId, sorted: &Sorted, span: Span) -> Vec<(VarId, Argument)> {
+        let unit = &self.declarations.units[callee_id];
         let callee = unit.name.name.as_str();
         let names = |all: &[(VarId, &Variable)]| -> Vec<&str> {
             all.iter().map(|(_, v)| v.name.name.as_str()).collect()
@@ -195,7 +242,9 @@ impl Checker<'_, '_> {
             }
         }
         let unbound = |(id, v): &&(VarId, &Variable)| {
-            v.section == Section::InOut && bound.iter().all(|(other, _)| other != id)
+            v.section == Section::InOut
+                && bound.iter().all(|(other, _)| other != id)
+                && !self.copied_in_outs.contains(&(callee_id, *id))
         };
         if let Some((_, missing)) =
             all.iter().find(unbound).filter(|_| complete && unit.kind != UnitKind::Program)

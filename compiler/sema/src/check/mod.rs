@@ -12,10 +12,12 @@ mod values;
 
 use plcc_source::{Code, Diagnostic, Span};
 use plcc_syntax::ast;
+use rustc_hash::FxHashMap;
 
 use crate::fold;
 use crate::model::{
-    BinaryOp, Body, Constant, Declarations, Expr, ExprId, ExprKind, Site, Type, Unary,
+    BinaryOp, Body, Constant, Declarations, Expr, ExprId, ExprKind, Site, Type, Unary, UnitId,
+    VarId,
 };
 use crate::report::Reporter;
 pub use coerce::Wanted;
@@ -28,6 +30,10 @@ pub struct Checker<'a, 'r> {
     body: Body,
     /// For each loop round the current statement, the variable that it counts with.
     loops: Vec<Option<ExprId>>,
+    /// The in-outs that have been assigned from outside so far, so that a call may leave them out.
+    copied_in_outs: Vec<(UnitId, VarId)>,
+    /// For a call of a function that has a standard one's name: whether the standard one is meant.
+    overloads: FxHashMap<ast::ExprId, bool>,
 }
 
 impl<'a, 'r> Checker<'a, 'r> {
@@ -37,7 +43,16 @@ impl<'a, 'r> Checker<'a, 'r> {
         ast: &'a ast::Exprs,
         site: Site,
     ) -> Self {
-        Self { declarations, reporter, ast, site, body: Body::default(), loops: Vec::new() }
+        Self {
+            declarations,
+            reporter,
+            ast,
+            site,
+            body: Body::default(),
+            loops: Vec::new(),
+            copied_in_outs: Vec::new(),
+            overloads: FxHashMap::default(),
+        }
     }
 
     pub fn body(mut self, statements: &[ast::Stmt]) -> Body {

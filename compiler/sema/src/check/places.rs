@@ -188,9 +188,38 @@ impl<'a> Checker<'a, '_> {
         self.node(ExprKind::Element(array, checked), shape.element, span)
     }
 
+    /// The left side of an assignment. matiec passes in-outs by copying, and OpenPLC programs
+    /// count on that when they write `sorter.data := values; sorter();`.
+    pub(super) fn assigned(&mut self, expr: ast::ExprId) -> ExprId {
+        let place = self.place(expr);
+        let is_in_out = self.variable_of(place).is_some_and(|variable| {
+            variable.section == Section::InOut
+                && matches!(variable.storage, Storage::Reference { fallback: Some(_), .. })
+        });
+        if let ExprKind::Member(instance, id) = *self.kind(place)
+            && let Type::Block(unit) = self.ty(instance)
+            && is_in_out
+            && self.write_refusal(instance).is_none()
+        {
+            let message = format!(
+                "`{}` is an in-out, so assigning it gives the block a copy to work on",
+                self.text(place)
+            );
+            let warning = Diagnostic::new(Code::InOutCopied, self.span(place), message);
+            self.reporter.add(warning.help("pass the variable in the call instead"));
+            self.copied_in_outs.push((unit, id));
+            return self.node(ExprKind::InOutCell(instance, id), self.ty(place), self.span(place));
+        }
+        self.written(place)
+    }
+
     /// A place that the code writes to.
     pub(super) fn target(&mut self, expr: ast::ExprId) -> ExprId {
         let place = self.place(expr);
+        self.written(place)
+    }
+
+    fn written(&mut self, place: ExprId) -> ExprId {
         if let Some(error) = self.write_refusal(place) {
             return self.report(error);
         }

@@ -20,7 +20,7 @@ impl Checker<'_, '_> {
         let span = statement.span;
         match &statement.kind {
             StmtKind::Assign { target, value } => {
-                let target = self.target(*target);
+                let target = self.assigned(*target);
                 let value = self.value_as(*value, self.ty(target), Wanted::For(self.span(target)));
                 Stmt::Assign(Assignment { target, value })
             }

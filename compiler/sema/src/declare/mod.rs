@@ -10,9 +10,9 @@ mod variables;
 
 use cranelift_entity::PrimaryMap;
 use plcc_runtime::info::Bounds;
-use plcc_source::{Code, Ident, Origin};
+use plcc_source::{Code, Ident, Name, Origin};
 use plcc_syntax::ast::{self, ItemKind, SectionKind};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::Checker;
 use crate::model::{
@@ -40,6 +40,7 @@ pub fn declare<'a>(files: &'a [ast::File], reporter: &mut Reporter<'_>) -> Decla
         configuration: None,
         array_ids: FxHashMap::default(),
         subrange_ids: FxHashMap::default(),
+        assigned_members: FxHashSet::default(),
     };
     for file in files {
         file.items.iter().for_each(|item| declarer.collect(item, file.origin));
@@ -75,6 +76,8 @@ struct Declarer<'a, 'b, 'r> {
     configuration: Option<(&'a ast::Configuration, Context<'a>)>,
     array_ids: FxHashMap<(Type, Vec<Bounds>), ArrayId>,
     subrange_ids: FxHashMap<Subrange, SubrangeId>,
+    /// The `m` of each `x.m := ...`. An in-out of such a name may need a cell to hold a copy.
+    assigned_members: FxHashSet<Name>,
 }
 
 impl<'a, 'r> Declarer<'a, '_, 'r> {
@@ -109,6 +112,14 @@ impl<'a, 'r> Declarer<'a, '_, 'r> {
             }
             ItemKind::Unit(unit) => {
                 self.units.push((unit, &item.exprs));
+                ast::walk(&unit.body, &mut |statement| {
+                    if let ast::StmtKind::Assign { target, .. } = statement.kind
+                        && let ast::ExprKind::Member(_, member) = item.exprs[target].kind
+                        && origin == Origin::User
+                    {
+                        self.assigned_members.insert(member.name);
+                    }
+                });
                 let id = self.out.units.push(Unit {
                     name: unit.name,
                     kind: unit.kind,

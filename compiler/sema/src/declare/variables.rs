@@ -96,7 +96,9 @@ impl<'a> Declarer<'a, '_, '_> {
                 _ if kind == Some(UnitKind::Function) => Storage::Local,
                 (Section::InOut, _) => Storage::Reference {
                     offset: 0,
-                    fallback: (kind == Some(UnitKind::Program)).then_some(0),
+                    fallback: (kind == Some(UnitKind::Program)
+                        || self.assigned_members.contains(&variable.name.name))
+                    .then_some(0),
                     open: None,
                 },
                 _ => Storage::Field(0),
@@ -128,8 +130,7 @@ impl<'a> Declarer<'a, '_, '_> {
         }
         let borrowed = match variable.storage {
             Storage::Global(_) => true,
-            Storage::Reference { fallback, .. } => fallback.is_none(),
-            _ => variable.section == Section::InOut,
+            _ => variable.section == Section::InOut && kind != Some(UnitKind::Program),
         };
         if let Some(initial) = declaration.initial.filter(|_| borrowed) {
             let message = format!(

@@ -87,6 +87,8 @@ pub enum ExprKind {
     Address(Address),
     Member(ExprId, VarId),
     Element(ExprId, Vec<ExprId>),
+    /// An instance's own cell for this in-out, which the in-out refers to from here on.
+    InOutCell(ExprId, VarId),
     /// A variable of the unit just called, in [`Call::outputs`].
     Returned(VarId),
 

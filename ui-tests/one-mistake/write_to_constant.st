@@ -1,0 +1,11 @@
+PROGRAM main
+VAR CONSTANT
+  MAX_SPEED : INT := 1500;
+END_VAR
+VAR
+  speed : INT;
+END_VAR
+  IF speed > MAX_SPEED THEN
+    MAX_SPEED := speed; (* ERROR E205 *)
+  END_IF;
+END_PROGRAM
