@@ -36,7 +36,16 @@ impl Files {
         for path in paths {
             match extension(path).as_str() {
                 _ if path.is_dir() => files.search(path)?,
-                "c" | "o" | "a" => files.foreign.push(path.clone()),
+                "c" | "o" | "a" => {
+                    path.metadata().map_err(|error| Failure::file("read", path, &error))?;
+                    files.foreign.push(path.clone());
+                }
+                "h" => {
+                    return Err(Failure::Usage(format!(
+                        "`{}` is a header; name only the C files that include it",
+                        path.display()
+                    )));
+                }
                 "so" | "dylib" => files.libraries.push(path.clone()),
                 other if other == "xml" || VENDOR_EXTENSIONS.contains(&other) => {
                     return Err(unsupported(path));

@@ -21,7 +21,7 @@ const COUNTERS: [(&str, &str, i128, i128); 7] = [
 /// The name that messages give each file, and its text.
 pub fn files() -> impl Iterator<Item = (String, String)> {
     let plain = files!(
-        "bistables.st" "edges.st" "timers.st" "control.st" "bcd.st" "calendar.st"
+        "bistables.st" "edges.st" "timers.st" "control.st" "bcd.st" "calendar.st" "steps.st"
         "text_integers.st" "text_reals.st" "text_times.st"
     );
     let counters = COUNTERS.into_iter().map(|(suffix, ty, min, max)| {

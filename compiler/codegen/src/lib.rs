@@ -43,7 +43,7 @@ impl fmt::Display for Error {
             Self::MissingExternal(name) => {
                 write!(
                     f,
-                    "the external function `{name}` is not in the C library; add the .c or .o file that defines it"
+                    "the external function `{name}` is not defined; name the .c or .o file that has it"
                 )
             }
             Self::SymbolTaken(name) => {

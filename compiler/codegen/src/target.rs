@@ -37,15 +37,12 @@ impl Target {
         if parsed.binary_format == BinaryFormat::Unknown {
             parsed.binary_format = BinaryFormat::Elf;
         }
-        let served = match (parsed.architecture, parsed.binary_format) {
-            (
-                Architecture::X86_64,
-                BinaryFormat::Elf | BinaryFormat::Coff | BinaryFormat::Macho,
-            )
-            | (Architecture::Aarch64(_), BinaryFormat::Elf | BinaryFormat::Macho)
-            | (Architecture::Riscv64(_), BinaryFormat::Elf) => true,
-            _ => false,
-        };
+        let served = matches!(
+            (parsed.architecture, parsed.binary_format),
+            (Architecture::X86_64, BinaryFormat::Elf | BinaryFormat::Coff | BinaryFormat::Macho)
+                | (Architecture::Aarch64(_), BinaryFormat::Elf | BinaryFormat::Macho)
+                | (Architecture::Riscv64(_), BinaryFormat::Elf)
+        );
         if !served
             || parsed.endianness() != Ok(Endianness::Little)
             || parsed.pointer_width().map(|width| width.bits()) != Ok(64)
@@ -65,9 +62,9 @@ impl Target {
 
     /// Whether code for this target runs on the machine that plcc runs on.
     pub fn is_host(&self) -> bool {
-        let host = Triple::host();
-        (self.triple.architecture, self.triple.operating_system)
-            == (host.architecture, host.operating_system)
+        let system =
+            |triple: &Triple| (triple.architecture, triple.operating_system, triple.environment);
+        system(&self.triple) == system(&Triple::host())
     }
 
     pub fn is_apple(&self) -> bool {

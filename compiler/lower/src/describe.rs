@@ -84,6 +84,7 @@ impl<'a> Describer<'a> {
             Section::Output => Role::Output,
             Section::InOut => Role::InOut,
             Section::Instance => Role::Instance,
+            Section::Step => Role::Step,
             _ => Role::Local,
         };
         VariableInfo {

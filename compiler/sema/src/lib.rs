@@ -3,6 +3,7 @@
 
 mod check;
 mod declare;
+pub mod expand;
 mod fold;
 pub mod model;
 mod order;
@@ -28,8 +29,12 @@ pub fn analyse(
     let mut program = Program {
         declarations: declared.declarations,
         bodies: Default::default(),
+        expansions: declared.expansions,
         configuration: declared.configuration,
     };
+    for (id, expansion) in &mut program.expansions {
+        expand::expand(*id, expansion, &mut program.declarations, &mut reporter);
+    }
 
     // A standard block is checked only if something calls it.
     let declarations = &program.declarations;
@@ -40,8 +45,13 @@ pub fn analyse(
     while let Some(id) = pending.pop() {
         if program.bodies[id].is_none() {
             let (unit, exprs) = declared.syntax[id];
+            let (exprs, body, actions) = match (program.expansions.get(&id), &unit.body.kind) {
+                (Some(code), _) => (&code.exprs, &code.routines[0].statements, &code.routines[1..]),
+                (None, ast::BodyKind::Statements(statements)) => (exprs, statements, &[][..]),
+                (None, _) => unreachable!("every other language is expanded"),
+            };
             let checker = Checker::new(declarations, &mut reporter, exprs, declarations.site(id));
-            let body = checker.body(&unit.body);
+            let body = checker.routines(body, actions.iter().map(|action| &action.statements[..]));
             pending.extend(body.callees.iter().map(|(callee, _)| *callee));
             program.bodies[id] = Some(body);
         }

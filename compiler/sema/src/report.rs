@@ -81,6 +81,10 @@ impl<'a> Reporter<'a> {
         self.sources.excerpt(span)
     }
 
+    pub fn whole_text(&self, span: Span) -> &str {
+        self.sources.text_at(span)
+    }
+
     pub fn count(&self) -> usize {
         self.diagnostics.len()
     }

@@ -58,6 +58,13 @@ codes! {
     OutsideLoop = "E401",
     DuplicateCaseLabel = "E402",
     BadLoop = "E403",
+    UnknownLabel = "E404",
+
+    BadInstruction = "E501",
+    NoCurrentResult = "E502",
+    BadDrawing = "E503",
+    BadChart = "E504",
+    BadAssociation = "E505",
 
     FlatComments = "W001",
     IgnoredPragma = "W002",

@@ -26,6 +26,13 @@ macro_rules! tokens {
             Address(u32),
             /// `%I*`
             OpenAddress(plcc_runtime::image::Area),
+            /// The first word of an instruction.
+            Operator(Name),
+            Label(Name),
+            /// `LADDER`, with an index into the file's drawings.
+            Ladder(u32),
+            /// The start of what is inside a ladder element, with that element's offset.
+            Operand(u32),
             $($word,)*
             $($other,)*
         }
@@ -50,6 +57,10 @@ macro_rules! tokens {
                     Self::Literal(_) => "literal",
                     Self::Address(_) => "address",
                     Self::OpenAddress(_) => "address*",
+                    Self::Operator(_) => "operator",
+                    Self::Label(_) => "label",
+                    Self::Ladder(_) => "LADDER",
+                    Self::Operand(_) => "operand",
                     $(Self::$word => $word_text,)*
                     $(Self::$other => $other_text,)*
                 }
@@ -127,6 +138,25 @@ tokens! {
         ReadWrite = "READ_WRITE",
         Exit = "EXIT",
         Continue = "CONTINUE",
+        Step = "STEP",
+        InitialStep = "INITIAL_STEP",
+        EntryStep = "ENTRY_STEP",
+        ExitStep = "EXIT_STEP",
+        EndStep = "END_STEP",
+        MacroStep = "MACRO_STEP",
+        EndMacroStep = "END_MACRO_STEP",
+        Transition = "TRANSITION",
+        From = "FROM",
+        EndTransition = "END_TRANSITION",
+        Action = "ACTION",
+        EndAction = "END_ACTION",
+
+        // Told from their like by where they stand.
+        EndOperand = "operand end",
+        EndLadder = "ladder end",
+        OpenDeferred = "(deferred",
+        OpenList = "(list",
+        OpenInstructions = "(instructions",
 
         Assign = ":=",
         Arrow = "=>",
@@ -198,11 +228,44 @@ impl Tok {
             Self::For => Self::EndFor,
             Self::While => Self::EndWhile,
             Self::Repeat => Self::EndRepeat,
-            Self::Open => Self::Close,
+            Self::Step | Self::InitialStep | Self::EntryStep | Self::ExitStep => Self::EndStep,
+            Self::MacroStep => Self::EndMacroStep,
+            Self::Transition => Self::EndTransition,
+            Self::Action => Self::EndAction,
+            Self::Open | Self::OpenDeferred | Self::OpenList | Self::OpenInstructions => {
+                Self::Close
+            }
             Self::OpenSquare => Self::CloseSquare,
             _ if self.opens_section() => Self::EndVar,
             _ => return None,
         })
+    }
+
+    /// The keywords that a misspelt name may stand for, and that a repair may put in.
+    pub fn keywords() -> impl Iterator<Item = Self> + Clone {
+        use Tok::{
+            Action, EndAction, EndMacroStep, EndStep, EndTransition, From, InitialStep, Step,
+            Transition,
+        };
+        let of_charts = [
+            Step,
+            InitialStep,
+            EndStep,
+            EndMacroStep,
+            Transition,
+            From,
+            EndTransition,
+            Action,
+            EndAction,
+        ];
+        Self::RESERVED.iter().copied().chain(of_charts)
+    }
+
+    pub fn starts_chart_element(self) -> bool {
+        matches!(
+            self.closer(),
+            Some(Self::EndStep | Self::EndMacroStep | Self::EndTransition | Self::EndAction)
+        )
     }
 
     /// Whether this is an `END_...` keyword.
@@ -214,6 +277,10 @@ impl Tok {
     pub fn ends_clause(self) -> bool {
         use Tok::{Do, Else, Repeat, Semicolon, Struct, Then, Type};
         matches!(self, Semicolon | Then | Do | Else | Repeat | Struct | Type)
+            || matches!(
+                self,
+                Self::Operator(_) | Self::Operand(_) | Self::EndOperand | Self::EndLadder
+            )
             || self.is_end()
             || self.opens_section()
     }

@@ -40,7 +40,7 @@ typedef struct {
 } plcc_type;
 
 enum {
-    PLCC_LOCAL, PLCC_INPUT, PLCC_OUTPUT, PLCC_IN_OUT, PLCC_INSTANCE, PLCC_IMPLICIT,
+    PLCC_LOCAL, PLCC_INPUT, PLCC_OUTPUT, PLCC_IN_OUT, PLCC_INSTANCE, PLCC_IMPLICIT, PLCC_STEP,
     PLCC_ROLE_MASK = 0xFF,
     PLCC_ABSOLUTE = 0x100, /* the offset is from the state, not from the enclosing record */
     PLCC_READ_ONLY = 0x200,

@@ -152,11 +152,20 @@ pub enum Role {
     Instance,
     /// Declared by the compiler, such as `ENO`. It is shown only when asked for by name.
     Implicit,
+    /// A step of a chart.
+    Step,
 }
 
 impl Role {
-    pub const ALL: [Self; 6] =
-        [Self::Local, Self::Input, Self::Output, Self::InOut, Self::Instance, Self::Implicit];
+    pub const ALL: [Self; 7] = [
+        Self::Local,
+        Self::Input,
+        Self::Output,
+        Self::InOut,
+        Self::Instance,
+        Self::Implicit,
+        Self::Step,
+    ];
 }
 
 #[derive(Clone, Debug, PartialEq)]

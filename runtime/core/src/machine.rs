@@ -4,6 +4,7 @@
 use std::any::Any;
 use std::fmt;
 use std::slice;
+use std::sync::LazyLock;
 
 use crate::abi::{CycleFn, InitFn, header};
 use crate::descriptor;
@@ -83,7 +84,11 @@ impl<'a> Machine<'a> {
         let fault = unsafe { (self.program.cycle)(self.state.as_mut_ptr().cast(), now) };
         let Some(index) = fault.checked_sub(1) else { return Ok(()) };
         let value = self.state[header::FAULT_VALUE as usize / 8] as i64;
-        Err(Fault { site: &self.info().fault_sites[index as usize], value, time: now })
+        Err(Fault {
+            site: self.info().fault_sites.get(index as usize).unwrap_or(&SET_BY_HOST),
+            value,
+            time: now,
+        })
     }
 
     pub fn set_interval(&mut self, task: usize, interval: i64) {
@@ -116,6 +121,16 @@ pub fn output_ranges(info: &ProgramInfo) -> Vec<(u32, u32)> {
     ranges.retain(|(_, size)| *size > 0);
     ranges
 }
+
+/// A driver can stop the program by writing any number to the state's fault.
+static SET_BY_HOST: LazyLock<FaultSite> = LazyLock::new(|| FaultSite {
+    cause: Cause::Reference,
+    text: "the host has set the state's fault".to_owned(),
+    file: "<host>".to_owned(),
+    line: 1,
+    column: 1,
+    unsigned: false,
+});
 
 /// Why a scan stopped.
 #[derive(Clone, Copy, Debug)]

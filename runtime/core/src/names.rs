@@ -43,7 +43,7 @@ pub fn writable(info: &ProgramInfo, path: &str) -> Result<Probe, String> {
 }
 
 /// The columns for lists of names. A structure or an array gives one for each of its parts.
-/// With no names: the inputs and outputs, or every simple variable if there are none.
+/// With no names: the inputs, outputs and steps, or every simple variable if there are none.
 pub fn watched(info: &ProgramInfo, lists: &[String]) -> Result<Vec<Probe>, String> {
     if lists.is_empty() {
         return Ok(default_columns(info));
@@ -73,6 +73,12 @@ fn default_columns(info: &ProgramInfo) -> Vec<Probe> {
                 probes.truncate(before);
             }
         }
+    }
+    for (path, _, step) in variables.iter().filter(|(_, variable, _)| variable.role == Role::Step) {
+        let flags = step.members().iter().filter(|member| member.name != "T");
+        probes.extend(
+            flags.filter_map(|flag| step.member(flag).probe(&format!("{path}.{}", flag.name))),
+        );
     }
     if probes.is_empty() {
         probes.extend(variables.iter().filter_map(|(path, _, node)| node.probe(path)));

@@ -24,6 +24,7 @@ impl Code<'_, '_> {
                 Some(instance) => self.call_block(call, instance),
                 None => drop(self.call_function(call)),
             },
+            (ExprKind::Action(action), _) => self.action(*action),
             (ExprKind::Gated(gated), _) => {
                 self.gated(gated, |code| code.evaluate(gated.call), |_| {})
             }

@@ -29,8 +29,7 @@ struct Counting {
 }
 
 impl Code<'_, '_> {
-    /// One pass of a body, after which `CONTINUE` lands.
-    fn pass(&mut self, body: &[Stmt], end: Label, span: Span) {
+    pub(super) fn spend(&mut self, span: Span) {
         // The library's loops are short, and a fault in one would blame the wrong code.
         if self.unit.is_none_or(|unit| unit.origin == Origin::User) {
             let budget = self.module.options.loop_budget;
@@ -39,6 +38,11 @@ impl Code<'_, '_> {
             });
             self.b.push(ir::Stmt::Spend(site));
         }
+    }
+
+    /// One pass of a body, after which `CONTINUE` lands.
+    fn pass(&mut self, body: &[Stmt], end: Label, span: Span) {
+        self.spend(span);
         let next = self.b.label();
         self.loops.push(LoopLabels { next, end });
         self.statements(body);

@@ -13,6 +13,7 @@ use plcc_ir::{Build, Builder, Label, Local, Place, Root, Sign, Slot, Stmt, Value
 use plcc_runtime::info::Cause;
 use plcc_sema::model::{Body, Declarations, Elementary, ExprId, ExprKind, Type, Unit, VarId};
 use plcc_source::{SourceMap, Span};
+use rustc_hash::FxHashMap;
 
 use crate::module::ModuleBuilder;
 pub use scalars::floored_remainder;
@@ -49,8 +50,9 @@ pub struct Code<'a, 'm> {
     with_calls: EntitySet<ExprId>,
     returned: Vec<Returned>,
     loops: Vec<LoopLabels>,
-    /// Where `RETURN` leads.
+    /// Where `RETURN` leads, and the labels of the same body or action.
     exit: Label,
+    labels: FxHashMap<u32, Label>,
     /// Slots for intermediate values, with their sizes: those in use, and those free again.
     held: Vec<(Slot, u32)>,
     spare: Vec<(Slot, u32)>,
@@ -81,6 +83,7 @@ impl<'a, 'm> Code<'a, 'm> {
             with_calls: with_calls(body),
             returned: Vec::new(),
             loops: Vec::new(),
+            labels: FxHashMap::default(),
             held: Vec::new(),
             spare: Vec::new(),
         }

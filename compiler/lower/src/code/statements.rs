@@ -1,7 +1,7 @@
 //! Assignments and branches.
 
 use plcc_ir::{self as ir, Arm, Build, Place, Sign, Ty, Value};
-use plcc_sema::model::{Assignment, CaseArm, ExprId, ExprKind, Stmt, Type, Unary};
+use plcc_sema::model::{ActionId, Assignment, CaseArm, ExprId, ExprKind, Stmt, Type, Unary};
 
 use super::{Code, Home};
 use crate::signature::cell_of;
@@ -24,7 +24,30 @@ impl Code<'_, '_> {
             Stmt::Exit => self.b.push(ir::Stmt::Goto(innermost().end)),
             Stmt::Continue => self.b.push(ir::Stmt::Goto(innermost().next)),
             Stmt::Return => self.b.push(ir::Stmt::Goto(self.exit)),
+            Stmt::Label(number) => {
+                let label = self.label(*number);
+                self.b.push(ir::Stmt::Label(label));
+            }
+            Stmt::Goto { label, backward } => {
+                backward.iter().for_each(|span| self.spend(*span));
+                let label = self.label(*label);
+                self.b.push(ir::Stmt::Goto(label));
+            }
         }
+    }
+
+    fn label(&mut self, number: u32) -> ir::Label {
+        *self.labels.entry(number).or_insert_with(|| self.b.label())
+    }
+
+    /// An action is put in place, with labels and an exit of its own.
+    pub(super) fn action(&mut self, action: ActionId) {
+        let exit = self.b.label();
+        let (outer_exit, outer_labels) =
+            (std::mem::replace(&mut self.exit, exit), std::mem::take(&mut self.labels));
+        self.statements(&self.body.actions[action]);
+        self.b.push(ir::Stmt::Label(exit));
+        (self.exit, self.labels) = (outer_exit, outer_labels);
     }
 
     /// The value is worked out first, then the place that it goes to.

@@ -37,6 +37,9 @@ impl Checker<'_, '_> {
             }
             _ => return self.call_instance(callee, arguments, span),
         };
+        if let Some(action) = self.action(name.name) {
+            return self.call_action(action, name, arguments, span);
+        }
         match (
             self.declarations.item(name.name, self.site.origin),
             standard::find(name.name.folded()),

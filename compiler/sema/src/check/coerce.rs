@@ -138,6 +138,13 @@ impl Checker<'_, '_> {
             Type::String(string) => Some(if string.wide { "WSTRING" } else { "STRING" }),
             _ => ty.elementary().map(Elementary::name),
         };
+        if self.current_results.contains_key(&value) {
+            return Some(format!(
+                "convert it first, with `{}_TO_{}`",
+                name(self.ty(value))?,
+                name(to)?
+            ));
+        }
         Some(match (self.ty(value), to) {
             (Type::AnyInteger | Type::AnyReal, Type::Elementary(Elementary::Time)) => {
                 format!("give it a unit, as in `T#{text}ms` or `T#{text}s`")

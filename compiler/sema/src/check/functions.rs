@@ -81,7 +81,7 @@ impl Checker<'_, '_> {
     }
 
     /// Whether a value is a literal that can take the type `ty`.
-    fn fits_literal(&self, value: ExprId, ty: Type) -> bool {
+    pub(super) fn fits_literal(&self, value: ExprId, ty: Type) -> bool {
         match self.ty(value) {
             Type::AnyInteger => ty.is(|ty| !ty.is_temporal()),
             Type::AnyReal => ty.is(Elementary::is_real),

@@ -5,19 +5,20 @@ mod calls;
 mod coerce;
 mod conversions;
 mod functions;
+mod jumps;
 mod operators;
 mod places;
 mod statements;
 mod values;
 
-use plcc_source::{Code, Diagnostic, Span};
+use plcc_source::{Code, Diagnostic, Ident, Name, Span};
 use plcc_syntax::ast;
 use rustc_hash::FxHashMap;
 
 use crate::fold;
 use crate::model::{
-    BinaryOp, Body, Constant, Declarations, Expr, ExprId, ExprKind, Site, Type, Unary, UnitId,
-    VarId,
+    ActionId, BinaryOp, Body, Constant, Declarations, Expr, ExprId, ExprKind, Site, Type, Unary,
+    UnitId, VarId,
 };
 use crate::report::Reporter;
 pub use coerce::Wanted;
@@ -34,6 +35,11 @@ pub struct Checker<'a, 'r> {
     copied_in_outs: Vec<(UnitId, VarId)>,
     /// For a call of a function that has a standard one's name: whether the standard one is meant.
     overloads: FxHashMap<ast::ExprId, bool>,
+    /// The labels of the current routine, with their numbers, and its calls of actions.
+    labels: FxHashMap<Name, (Ident, u32)>,
+    action_calls: Vec<(ActionId, Ident)>,
+    /// The values that are a current result in IL, each with the instruction that uses it.
+    current_results: FxHashMap<ExprId, Span>,
 }
 
 impl<'a, 'r> Checker<'a, 'r> {
@@ -52,12 +58,10 @@ impl<'a, 'r> Checker<'a, 'r> {
             loops: Vec::new(),
             copied_in_outs: Vec::new(),
             overloads: FxHashMap::default(),
+            labels: FxHashMap::default(),
+            action_calls: Vec::new(),
+            current_results: FxHashMap::default(),
         }
-    }
-
-    pub fn body(mut self, statements: &[ast::Stmt]) -> Body {
-        self.body.statements = self.statements(statements);
-        self.finish()
     }
 
     pub fn finish(self) -> Body {
@@ -73,7 +77,7 @@ impl<'a, 'r> Checker<'a, 'r> {
     }
 
     fn span(&self, expr: ExprId) -> Span {
-        self.body.exprs[expr].span
+        self.current_results.get(&expr).copied().unwrap_or(self.body.exprs[expr].span)
     }
 
     /// The user's text of an expression.
@@ -93,7 +97,10 @@ impl<'a, 'r> Checker<'a, 'r> {
             }
             (ty, _) => ty,
         };
-        format!("`{}` is {}", self.text(expr), self.describe(ty))
+        match self.current_results.contains_key(&expr) {
+            true => format!("the current result is {}", self.describe(ty)),
+            false => format!("`{}` is {}", self.text(expr), self.describe(ty)),
+        }
     }
 
     fn node(&mut self, kind: ExprKind, ty: impl Into<Type>, span: Span) -> ExprId {

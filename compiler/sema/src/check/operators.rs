@@ -111,7 +111,9 @@ impl Checker<'_, '_> {
     /// Checks operands that are to share a type, each with the hint that the others give.
     pub(super) fn operands(&mut self, exprs: &[ast::ExprId], outer: Option<Type>) -> Vec<ExprId> {
         // A bare enumerated value may need another operand to say which enumeration is meant.
-        let waits = |expr: &ast::ExprId| matches!(self.ast[*expr].kind, ast::ExprKind::Name(name) if self.is_enumerated_value(name, None));
+        let waits = |expr: &ast::ExprId| {
+            ast::name_of(self.ast, *expr).is_some_and(|name| self.is_enumerated_value(name, None))
+        };
         let leader = exprs.iter().position(|expr| !waits(expr)).unwrap_or(0);
         let first = self.value(exprs[leader], outer);
         let hint = match (self.ty(first), outer.and_then(Type::elementary)) {

@@ -1,7 +1,7 @@
 //! Expressions that name memory: variables, members and elements.
 
 use plcc_source::{Code, Diagnostic, Ident, Name, Origin, Span, list};
-use plcc_syntax::ast;
+use plcc_syntax::ast::{self, Part};
 
 use super::{Checker, Wanted};
 use crate::model::{
@@ -58,7 +58,23 @@ impl<'a> Checker<'a, '_> {
                 let array = self.place(*array);
                 self.element(array, indices, *span)
             }
-            ast::ExprKind::Parenthesised(inner) => self.place(*inner),
+            ast::ExprKind::As(part @ (Part::Coil | Part::ActionVariable), inner) => {
+                let place = self.place(*inner);
+                if matches!(self.ty(place), Type::BOOL | Type::Error) {
+                    return place;
+                }
+                let wanted = if *part == Part::Coil {
+                    "this needs a BOOL variable"
+                } else {
+                    "a step names an ACTION or a BOOL variable"
+                };
+                self.error(
+                    Code::TypeMismatch,
+                    *span,
+                    format!("{wanted}, but {}", self.typed_text(place)),
+                )
+            }
+            ast::ExprKind::Parenthesised(inner) | ast::ExprKind::As(_, inner) => self.place(*inner),
             _ => {
                 let message = format!(
                     "a variable is needed here, but `{}` is a value",
@@ -88,13 +104,24 @@ impl<'a> Checker<'a, '_> {
 
     pub(super) fn visible_variables(&self) -> impl Iterator<Item = Name> + use<'a> {
         let declarations = self.declarations;
-        let own =
-            self.site.unit.into_iter().flat_map(|unit| declarations.units[unit].scope.names());
+        let own = self.site.unit.into_iter().flat_map(|unit| {
+            let unit = &declarations.units[unit];
+            let declared = unit
+                .scope
+                .variables
+                .values()
+                .filter(|variable| !variable.implicit)
+                .map(|variable| variable.name.name);
+            declared.chain(unit.actions.keys().copied())
+        });
         own.chain(declarations.globals.names())
     }
 
     fn unknown_variable(&mut self, name: Ident) -> ExprId {
         let (what, help) = match self.declarations.item(name.name, self.site.origin) {
+            _ if self.action(name.name).is_some() => {
+                ("an action", format!("call it, as in `{name}()`"))
+            }
             Some(Item::Alias(_)) => ("a type", format!("declare a variable, as in `x : {name};`")),
             Some(Item::Unit(id)) => match self.declarations.units[id].kind {
                 UnitKind::Function => ("a function", format!("call it, as in `{name}(...)`")),
@@ -192,6 +219,9 @@ impl<'a> Checker<'a, '_> {
     /// count on that when they write `sorter.data := values; sorter();`.
     pub(super) fn assigned(&mut self, expr: ast::ExprId) -> ExprId {
         let place = self.place(expr);
+        if let ast::ExprKind::As(Part::StepField, _) = self.ast[expr].kind {
+            return place;
+        }
         let is_in_out = self.variable_of(place).is_some_and(|variable| {
             variable.section == Section::InOut
                 && matches!(variable.storage, Storage::Reference { fallback: Some(_), .. })
@@ -246,6 +276,7 @@ impl<'a> Checker<'a, '_> {
                 self.whole_of(part).filter(|whole| matches!(self.ty(*whole), Type::Block(_)));
             let reason = match (block, variable.section) {
                 (Some(_), Section::Input) => return None,
+                (_, Section::Step) => "is a step, which only its chart can change".to_owned(),
                 _ if variable.constant => "is a constant, so it cannot be written".to_owned(),
                 (Some(block), Section::Output) => {
                     format!("is an output, which only `{}` itself can write", self.text(block))

@@ -24,13 +24,9 @@ impl Checker<'_, '_> {
                 let value = self.value_as(*value, self.ty(target), Wanted::For(self.span(target)));
                 Stmt::Assign(Assignment { target, value })
             }
-            StmtKind::Call(call) => {
-                let ast::ExprKind::Call(callee, arguments) = &self.ast[*call].kind else {
-                    unreachable!("the grammar has only calls here")
-                };
-                let call = self.call(*callee, arguments, None, self.ast[*call].span);
-                Stmt::Evaluate(self.settle(call))
-            }
+            StmtKind::Call(call) => Stmt::Evaluate(self.statement_call(*call)),
+            StmtKind::Label(label) => self.label_statement(*label),
+            StmtKind::Goto(label) => self.goto(*label, span),
             StmtKind::If { branches, otherwise } => Stmt::If {
                 branches: branches
                     .iter()
@@ -64,6 +60,15 @@ impl Checker<'_, '_> {
             StmtKind::Continue => self.in_loop(Stmt::Continue, "CONTINUE", span),
             StmtKind::Return => Stmt::Return,
         }
+    }
+
+    /// A call whose value, if it has one, is not used.
+    pub fn statement_call(&mut self, call: ast::ExprId) -> ExprId {
+        let ast::ExprKind::Call(callee, arguments) = &self.ast[call].kind else {
+            unreachable!("only a call is a statement")
+        };
+        let call = self.call(*callee, arguments, None, self.ast[call].span);
+        self.settle(call)
     }
 
     fn condition(&mut self, condition: ast::ExprId) -> ExprId {

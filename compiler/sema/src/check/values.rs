@@ -1,21 +1,43 @@
 //! Expressions as values: literals, named constants and enumerated values.
 
 use plcc_source::{Code, Diagnostic, Ident, Name, Span, list};
-use plcc_syntax::ast::{self, Literal};
+use plcc_syntax::ast::{self, Literal, Part};
 
 use super::{Checker, Wanted};
-use crate::model::{Constant, Elementary, EnumId, ExprId, ExprKind, Item, StringType, Type, Unary};
+use crate::model::{
+    Constant, Elementary, EnumId, ExprId, ExprKind, Item, Operation, StringType, Type, Unary,
+};
 
 impl Checker<'_, '_> {
     /// Checks an expression that is read. `hint` is the type that the context would like; it
     /// only settles what the expression leaves open, and the result may have any type.
-    pub(super) fn value(&mut self, expr: ast::ExprId, hint: Option<Type>) -> ExprId {
+    pub fn value(&mut self, expr: ast::ExprId, hint: Option<Type>) -> ExprId {
         let ast::Expr { kind, span } = &self.ast[expr];
         let hint = hint.map(|ty| self.without_range(ty));
         let value = match kind {
             ast::ExprKind::Literal(literal) => self.literal(literal, *span),
             ast::ExprKind::Typed(prefix, operand) => self.typed_literal(*prefix, *operand, *span),
             ast::ExprKind::Parenthesised(inner) => self.value(*inner, hint),
+            ast::ExprKind::As(Part::CurrentResult, inner) => {
+                let value = self.value(*inner, hint);
+                self.current_results.insert(value, *span);
+                value
+            }
+            ast::ExprKind::As(Part::Contact, inner) => {
+                self.value_as(*inner, Type::BOOL, Wanted::Role("a contact"))
+            }
+            ast::ExprKind::As(Part::Condition, inner) => {
+                self.value_as(*inner, Type::BOOL, Wanted::Role("a condition"))
+            }
+            ast::ExprKind::As(..) => self.place(expr),
+            ast::ExprKind::Clock => {
+                self.node(ExprKind::Standard(Operation::Clock, Vec::new()), Elementary::Time, *span)
+            }
+            ast::ExprKind::Instructions(_) => self.error(
+                Code::BadInstruction,
+                *span,
+                "a list of instructions can only be a whole argument of a call".to_owned(),
+            ),
             ast::ExprKind::Unary(op, operand) => self.unary_operator(*op, *operand, hint, *span),
             ast::ExprKind::Binary(op, left, right) => {
                 self.binary_operator(*op, [*left, *right], hint, *span)
@@ -49,6 +71,15 @@ impl Checker<'_, '_> {
             }
         };
         self.read(value)
+    }
+
+    /// Like [`Self::value`], but a literal gets a type.
+    pub fn settled_value(&mut self, expr: ast::ExprId, hint: Option<Type>) -> ExprId {
+        let value = self.value(expr, hint);
+        match hint.filter(|ty| self.fits_literal(value, *ty)) {
+            Some(ty) => self.widen(value, ty, Wanted::Role("this literal")),
+            None => self.settle(value),
+        }
     }
 
     /// The value of a subrange is just an integer.

@@ -8,6 +8,8 @@ mod types;
 mod units;
 mod variables;
 
+use std::collections::BTreeMap;
+
 use cranelift_entity::PrimaryMap;
 use plcc_runtime::info::Bounds;
 use plcc_source::{Code, Ident, Name, Origin};
@@ -15,6 +17,7 @@ use plcc_syntax::ast::{self, ItemKind, SectionKind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::check::Checker;
+use crate::expand::Expansion;
 use crate::model::{
     Alias, AliasId, ArrayId, Configuration, Declarations, Item, Scope, Site, Subrange, SubrangeId,
     Type, Unit, UnitId, UnitKind, VarId,
@@ -22,10 +25,12 @@ use crate::model::{
 use crate::order::dependencies_first;
 use crate::report::Reporter;
 use variables::Entry;
+pub(crate) use variables::add as add_to_scope;
 
 pub struct Declared<'a> {
     pub declarations: Declarations,
     pub configuration: Option<Configuration>,
+    pub expansions: BTreeMap<UnitId, Expansion>,
     pub syntax: PrimaryMap<UnitId, (&'a ast::Unit, &'a ast::Exprs)>,
 }
 
@@ -38,6 +43,7 @@ pub fn declare<'a>(files: &'a [ast::File], reporter: &mut Reporter<'_>) -> Decla
         globals: Vec::new(),
         global_entries: FxHashMap::default(),
         configuration: None,
+        expansions: BTreeMap::new(),
         array_ids: FxHashMap::default(),
         subrange_ids: FxHashMap::default(),
         assigned_members: FxHashSet::default(),
@@ -47,7 +53,12 @@ pub fn declare<'a>(files: &'a [ast::File], reporter: &mut Reporter<'_>) -> Decla
     }
     declarer.resolve_all();
     let configuration = declarer.configure();
-    Declared { declarations: declarer.out, configuration, syntax: declarer.units }
+    Declared {
+        declarations: declarer.out,
+        configuration,
+        expansions: declarer.expansions,
+        syntax: declarer.units,
+    }
 }
 
 /// What a piece of syntax needs round it to be understood.
@@ -58,12 +69,21 @@ struct Context<'a> {
 }
 
 /// Something that other declarations can depend on.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 enum Node {
     Alias(AliasId),
     Unit(UnitId),
     /// An index into `Declarer::globals`.
     Globals(usize),
+}
+
+impl From<Item> for Node {
+    fn from(item: Item) -> Self {
+        match item {
+            Item::Alias(id) => Self::Alias(id),
+            Item::Unit(id) => Self::Unit(id),
+        }
+    }
 }
 
 struct Declarer<'a, 'b, 'r> {
@@ -74,6 +94,7 @@ struct Declarer<'a, 'b, 'r> {
     globals: Vec<Entry<'a>>,
     global_entries: FxHashMap<VarId, usize>,
     configuration: Option<(&'a ast::Configuration, Context<'a>)>,
+    expansions: BTreeMap<UnitId, Expansion>,
     array_ids: FxHashMap<(Type, Vec<Bounds>), ArrayId>,
     subrange_ids: FxHashMap<Subrange, SubrangeId>,
     /// The `m` of each `x.m := ...`. An in-out of such a name may need a cell to hold a copy.
@@ -112,14 +133,9 @@ impl<'a, 'r> Declarer<'a, '_, 'r> {
             }
             ItemKind::Unit(unit) => {
                 self.units.push((unit, &item.exprs));
-                ast::walk(&unit.body, &mut |statement| {
-                    if let ast::StmtKind::Assign { target, .. } = statement.kind
-                        && let ast::ExprKind::Member(_, member) = item.exprs[target].kind
-                        && origin == Origin::User
-                    {
-                        self.assigned_members.insert(member.name);
-                    }
-                });
+                if origin == Origin::User {
+                    self.assigned_members.extend(needs::assigned_members(unit, &item.exprs));
+                }
                 let id = self.out.units.push(Unit {
                     name: unit.name,
                     kind: unit.kind,
@@ -130,6 +146,7 @@ impl<'a, 'r> Declarer<'a, '_, 'r> {
                     enable: None,
                     enable_out: None,
                     access_paths: Vec::new(),
+                    actions: FxHashMap::default(),
                     complete: false,
                 });
                 self.name_item(unit.name, Item::Unit(id), origin);
@@ -177,7 +194,14 @@ impl<'a, 'r> Declarer<'a, '_, 'r> {
     }
 
     fn resolve_all(&mut self) {
-        let nodes = (self.aliases.keys().map(Node::Alias))
+        // A chart uses types of the library without naming them.
+        let library =
+            self.out.items[Origin::Library as usize].values().map(|item| Node::from(*item));
+        let mut library: Vec<Node> = library.collect();
+        library.sort();
+        let nodes = library
+            .into_iter()
+            .chain(self.aliases.keys().map(Node::Alias))
             .chain((0..self.globals.len()).map(Node::Globals))
             .chain(self.units.keys().map(Node::Unit));
         for node in dependencies_first(nodes, |node| self.needs(node)) {

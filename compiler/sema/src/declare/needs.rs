@@ -5,7 +5,7 @@ use plcc_syntax::ast::{self, ExprKind, SectionKind, TypeKind};
 use rustc_hash::FxHashSet;
 
 use super::{Declarer, Node};
-use crate::model::{Item, Site};
+use crate::model::Site;
 
 /// The names that some declarations use.
 #[derive(Default)]
@@ -77,11 +77,10 @@ impl Declarer<'_, '_, '_> {
                 (unit_mentions(self.units[id].0, self.units[id].1), self.out.site(id))
             }
         };
-        let types =
-            mentions.types.iter().filter_map(|name| match self.out.item(*name, site.origin)? {
-                Item::Alias(id) => Some(Node::Alias(id)),
-                Item::Unit(id) => Some(Node::Unit(id)),
-            });
+        let types = mentions
+            .types
+            .iter()
+            .filter_map(|name| self.out.item(*name, site.origin).map(Node::from));
         let globals = mentions.values.iter().filter_map(|name| self.out.globals.find(*name));
         types
             .chain(
@@ -109,4 +108,33 @@ fn unit_mentions(unit: &ast::Unit, exprs: &ast::Exprs) -> Mentions {
     mentions.values.retain(|name| !own.contains(name));
     mentions.values.extend(external);
     mentions
+}
+
+/// The `m` of each `x.m := ...` and `ST x.m` in a unit.
+pub fn assigned_members(unit: &ast::Unit, exprs: &ast::Exprs) -> Vec<Name> {
+    let mut targets = Vec::new();
+    for body in unit.actions.iter().map(|action| &action.body).chain([&unit.body]) {
+        match &body.kind {
+            ast::BodyKind::Statements(statements) => ast::walk(statements, &mut |statement| {
+                if let ast::StmtKind::Assign { target, .. } = statement.kind {
+                    targets.push(target);
+                }
+            }),
+            ast::BodyKind::Instructions(instructions) => targets.extend(
+                instructions.iter().filter_map(|instruction| match &instruction.kind {
+                    ast::InstructionKind::Plain { operator, operands }
+                        if operator.name.folded() == "ST" =>
+                    {
+                        operands.first()
+                    }
+                    _ => None,
+                }),
+            ),
+            _ => {}
+        }
+    }
+    let member = |target: ast::ExprId| {
+        if let ExprKind::Member(_, member) = exprs[target].kind { Some(member.name) } else { None }
+    };
+    targets.into_iter().filter_map(member).collect()
 }

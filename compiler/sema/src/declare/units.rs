@@ -1,6 +1,6 @@
 //! The interface of a function, function block or program.
 
-use plcc_source::{Code, Ident, Name};
+use plcc_source::{Code, Ident, Name, Origin};
 use plcc_syntax::ast::{self, ExprKind, SectionKind};
 use rustc_hash::FxHashMap;
 
@@ -8,7 +8,10 @@ use super::needs::Mentions;
 use super::types::Resolved;
 use super::variables::Entry;
 use super::{Context, Declarer};
-use crate::model::{Constant, Initial, Section, Storage, Type, UnitId, UnitKind, VarId, Variable};
+use crate::expand::{self, Added, AddedKind, Expansion};
+use crate::model::{
+    ActionId, Constant, Initial, Item, Section, Storage, Type, UnitId, UnitKind, VarId, Variable,
+};
 use crate::order::dependencies_first;
 
 impl Declarer<'_, '_, '_> {
@@ -36,15 +39,63 @@ impl Declarer<'_, '_, '_> {
             self.resolve_result(id, result, spec, context);
         }
         self.add_enable(id, exprs);
+        if let Some(expansion) = expand::prepare(id, unit, exprs, &mut self.out, self.reporter) {
+            expansion.variables.iter().for_each(|added| self.add_kept(id, added));
+            self.name_actions(id, &expansion);
+            self.expansions.insert(id, expansion);
+        }
         self.lay_out(Some(id), &format!("`{}`", unit.name), unit.name.span);
         self.out.units[id].complete = true;
 
-        if let Some(statement) = unit.body.first().filter(|_| unit.external) {
+        if unit.external && unit.body.span.start < unit.body.span.end {
             self.reporter.error(
                 Code::BadDeclaration,
-                statement.span,
+                unit.body.span,
                 "an `{external}` function has no body: its code is in C",
             );
+        }
+    }
+
+    /// Declares what a chart or a ladder remembers.
+    fn add_kept(&mut self, unit: UnitId, added: &Added) {
+        let library = |name: &str| match self.out.item(Name::new(name), Origin::Library) {
+            Some(Item::Alias(id)) => self.out.aliases[id].ty,
+            Some(Item::Unit(id)) => Type::Block(id),
+            None => unreachable!("the library has {name}"),
+        };
+        let hidden =
+            |ty: Type| Variable { implicit: true, ..Variable::new(added.name, ty, Section::Var) };
+        let variable = match added.kind {
+            AddedKind::Step { supervised, initial } => {
+                let ty = library(if supervised { "SFCSupervisedStepType" } else { "SFCStepType" });
+                let flag = self
+                    .out
+                    .members(ty)
+                    .and_then(|fields| fields.find(Name::new("X")))
+                    .filter(|_| initial);
+                let active = flag.map(|flag| {
+                    Initial::Fields(vec![(flag, Initial::Value(Constant::Integer(1)))])
+                });
+                Variable {
+                    initial: active.into_iter().collect(),
+                    ..Variable::new(added.name, ty, Section::Step)
+                }
+            }
+            AddedKind::Timer => hidden(library("TON")),
+            AddedKind::Kept(ty) | AddedKind::Temporary(ty) => hidden(ty),
+        };
+        self.add_variable(Some(unit), Variable { storage: Storage::Field(0), ..variable });
+    }
+
+    fn name_actions(&mut self, id: UnitId, expansion: &Expansion) {
+        let unit = &mut self.out.units[id];
+        for (name, number) in expansion.routines.iter().filter_map(|routine| routine.name).zip(0..)
+        {
+            let variable = unit.scope.find(name.name).map(|variable| unit.scope[variable].name);
+            let action = unit.actions.insert(name.name, (name, ActionId::from_u32(number)));
+            if let Some(first) = action.map(|(first, _)| first).or(variable) {
+                self.reporter.duplicate(name, first);
+            }
         }
     }
 

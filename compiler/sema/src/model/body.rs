@@ -14,6 +14,8 @@ use super::{BinaryOp, Comparison, Constant, Type, UnitId, VarId};
 pub struct Body {
     pub exprs: PrimaryMap<ExprId, Expr>,
     pub statements: Vec<Stmt>,
+    /// They share the unit's variables, and are compiled into each place that calls them.
+    pub actions: PrimaryMap<ActionId, Vec<Stmt>>,
     /// The unit's own variables that it passes as in-outs.
     pub by_reference: FxHashSet<VarId>,
     pub callees: Vec<(UnitId, Span)>,
@@ -23,15 +25,42 @@ pub struct Body {
 pub enum Stmt {
     Assign(Assignment),
     Evaluate(ExprId),
-    If { branches: Vec<(ExprId, Vec<Stmt>)>, otherwise: Vec<Stmt> },
-    Case { selector: ExprId, arms: Vec<CaseArm>, otherwise: Vec<Stmt> },
+    If {
+        branches: Vec<(ExprId, Vec<Stmt>)>,
+        otherwise: Vec<Stmt>,
+    },
+    Case {
+        selector: ExprId,
+        arms: Vec<CaseArm>,
+        otherwise: Vec<Stmt>,
+    },
     For(Box<ForLoop>),
-    While { condition: ExprId, body: Vec<Stmt>, span: Span },
-    Repeat { body: Vec<Stmt>, until: ExprId, span: Span },
+    While {
+        condition: ExprId,
+        body: Vec<Stmt>,
+        span: Span,
+    },
+    Repeat {
+        body: Vec<Stmt>,
+        until: ExprId,
+        span: Span,
+    },
     Exit,
     Continue,
+    /// From the body or the action that it is in.
     Return,
+    /// Numbered within its body or action, at whose top level it stands.
+    Label(u32),
+    /// A backward jump draws on the loop budget, so it has a span.
+    Goto {
+        label: u32,
+        backward: Option<Span>,
+    },
 }
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ActionId(u32);
+entity_impl!(ActionId, "action");
 
 /// The value has the target's type, though a string may have another length.
 #[derive(Clone, Copy)]
@@ -97,6 +126,8 @@ pub enum ExprKind {
     Binary(BinaryOp, ExprId, ExprId),
     Standard(Operation, Vec<ExprId>),
     Call(Box<Call>),
+    /// A call of one of the unit's own actions.
+    Action(ActionId),
     /// A function call with `EN` or `ENO`.
     Gated(Box<Gated>),
     /// Text that this library routine writes for a value.

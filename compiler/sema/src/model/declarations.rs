@@ -30,11 +30,12 @@ pub struct Unit {
     /// `ENO`, which is TRUE when the body starts. A function has it only if it mentions it.
     pub enable_out: Option<VarId>,
     pub access_paths: Vec<AccessPath>,
+    pub(crate) actions: FxHashMap<Name, (Ident, super::ActionId)>,
     /// False until its variables are declared.
     pub(crate) complete: bool,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct AliasId(u32);
 entity_impl!(AliasId, "alias");
 

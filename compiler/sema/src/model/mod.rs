@@ -7,7 +7,11 @@ mod declarations;
 mod types;
 mod variables;
 
+use std::collections::BTreeMap;
+
 use cranelift_entity::SecondaryMap;
+
+use crate::expand::Expansion;
 
 pub use body::*;
 pub use configuration::*;
@@ -20,6 +24,8 @@ pub struct Program {
     pub declarations: Declarations,
     /// `None` for a standard block that nothing calls.
     pub bodies: SecondaryMap<UnitId, Option<Body>>,
+    /// For each unit that is not plain Structured Text, what was checked in its stead.
+    pub expansions: BTreeMap<UnitId, Expansion>,
     /// `None` for a library, and for a program that has not been [chosen](Program::run_alone).
     pub configuration: Option<Configuration>,
 }

@@ -84,6 +84,8 @@ pub enum Section {
     Result,
     /// An instance of a program.
     Instance,
+    /// A step of the unit's chart.
+    Step,
 }
 
 #[derive(Clone, Debug, PartialEq)]

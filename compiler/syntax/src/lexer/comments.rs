@@ -56,3 +56,15 @@ impl Lexer<'_> {
         length.is_some()
     }
 }
+
+/// The length of the comment that the text starts with.
+pub fn comment_length(text: &str) -> Option<usize> {
+    let (open, close) = match text.get(..2)? {
+        "//" => return Some(text.find('\n').unwrap_or(text.len())),
+        "(*" => ("(*", "*)"),
+        "/*" => ("/*", "*/"),
+        _ => return None,
+    };
+    let length = |nesting: Nesting| length_to_close(&text[2..], open, close, nesting);
+    Some(2 + length(Nesting::Nested).or_else(|| length(Nesting::Flat))?)
+}

@@ -14,9 +14,11 @@ use plcc_runtime::image::Address;
 use plcc_source::{Code, Diagnostic, Name, SourceFile, Span};
 use rustc_hash::FxHashMap;
 
-use crate::ast::Literal;
+use crate::ast::{Ladder, Literal};
+use crate::ladder;
 use crate::token::{Tok, Token};
 use comments::Nesting;
+pub use comments::comment_length;
 use raw::Raw;
 
 #[derive(Default)]
@@ -26,6 +28,9 @@ pub struct Lexed {
     pub addresses: Vec<Address>,
     /// Each `{external}` pragma.
     pub external_marks: Vec<Span>,
+    pub drawings: Vec<Ladder>,
+    pub comments: Vec<Span>,
+
     /// Text with an error, near which the parser should not complain.
     pub damaged: Vec<Span>,
     pub diagnostics: Vec<Diagnostic>,
@@ -49,6 +54,8 @@ pub fn lex(file: &SourceFile) -> Lexed {
 struct Lexer<'a> {
     file: &'a SourceFile,
     raw: logos::Lexer<'a, Raw>,
+    /// Where in the file the text of `raw` starts.
+    base: usize,
     nesting: Nesting,
     out: Lexed,
     /// Most words come many times, and interning them takes a lock.
@@ -60,23 +67,57 @@ impl<'a> Lexer<'a> {
     fn run(file: &'a SourceFile, nesting: Nesting) -> Lexed {
         let raw = Raw::lexer(&file.text);
         let (out, words) = Default::default();
-        let mut lexer = Self { file, raw, nesting, out, words, starts_line: true };
-        while let Some(raw) = lexer.raw.next() {
-            if let Some(kind) = lexer.token(raw) {
-                let starts_line = std::mem::take(&mut lexer.starts_line);
-                lexer.out.tokens.push(Token { kind, span: lexer.span(), starts_line });
-            }
-        }
+        let mut lexer = Self { file, raw, base: 0, nesting, out, words, starts_line: true };
+        lexer.tokens();
+        lexer.out.damaged.sort();
+        lexer.out.comments.sort();
         lexer.out
     }
 
+    fn tokens(&mut self) {
+        while let Some(raw) = self.raw.next() {
+            if raw == Ok(Raw::Word)
+                && self.base == 0
+                && self.raw.slice().eq_ignore_ascii_case("LADDER")
+                && ladder::follows(self.raw.remainder())
+            {
+                self.drawing();
+            } else if let Some(kind) = self.token(raw) {
+                self.push(kind, self.span());
+            }
+        }
+    }
+
+    fn push(&mut self, kind: Tok, span: Span) {
+        let starts_line = std::mem::take(&mut self.starts_line);
+        self.out.tokens.push(Token { kind, span, starts_line });
+    }
+
+    /// A ladder becomes a token for its wiring, and the tokens of what is inside its elements.
+    fn drawing(&mut self) {
+        let drawing = ladder::read(self.file, self.span(), &mut self.out.diagnostics);
+        self.push(Tok::Ladder(self.out.drawings.len() as u32), self.span());
+        self.out.drawings.push(drawing.ladder);
+        self.out.comments.extend(drawing.comments);
+        for (span, element) in drawing.operands {
+            self.push(Tok::Operand(element), Span::new(span.start - 1, span.start));
+            let outer = std::mem::replace(&mut self.raw, Raw::lexer(self.file.text_at(span)));
+            let base = std::mem::replace(&mut self.base, self.file.range(span).start);
+            self.tokens();
+            (self.raw, self.base) = (outer, base);
+            self.push(Tok::EndOperand, Span::new(span.end, span.end + 1));
+        }
+        self.raw.bump(drawing.length);
+        self.push(Tok::EndLadder, self.span().after());
+    }
+
     fn span(&self) -> Span {
-        self.file.span(self.raw.span())
+        self.part(0..self.raw.slice().len())
     }
 
     /// The span of a part of the current token.
     fn part(&self, range: Range<usize>) -> Span {
-        let start = self.raw.span().start;
+        let start = self.base + self.raw.span().start;
         self.file.span(start + range.start..start + range.end)
     }
 
@@ -103,6 +144,9 @@ impl<'a> Lexer<'a> {
             Ok(Raw::Comment) => self.comment(),
             Ok(Raw::Pragma) => self.pragma(),
             Err(()) => self.stray(),
+        }
+        if matches!(raw, Ok(Raw::LineComment | Raw::Comment | Raw::Pragma)) {
+            self.out.comments.push(self.span());
         }
         None
     }

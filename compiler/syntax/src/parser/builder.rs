@@ -2,11 +2,12 @@
 
 use cranelift_entity::SecondaryMap;
 use plcc_runtime::image::Address;
-use plcc_source::{Ident, Name, Span};
+use plcc_source::{Diagnostic, Ident, Name, Span};
+use rustc_hash::FxHashMap;
 
 use crate::ast::{
-    AccessPath, Expr, ExprId, ExprKind, Exprs, ItemKind, Literal, Stmt, TypeSpec, UnaryOp, Unit,
-    UnitKind, VarSection,
+    AccessPath, Action, Body, BodyKind, Chart, Expr, ExprId, ExprKind, Exprs, ItemKind, Ladder,
+    Literal, Operand, Step, StepKind, Transition, TypeSpec, UnaryOp, Unit, UnitKind, VarSection,
 };
 use crate::lexer::Lexed;
 
@@ -19,11 +20,19 @@ pub struct Builder<'a> {
     depths: SecondaryMap<ExprId, u32>,
     /// The first expression that is too deep.
     pub too_deep: Option<Span>,
+    /// What the grammar lets through so as to give a better message.
+    pub errors: Vec<Diagnostic>,
 }
 
 impl<'a> Builder<'a> {
     pub fn new(lexed: &'a Lexed) -> Self {
-        Self { lexed, exprs: Exprs::new(), depths: SecondaryMap::new(), too_deep: None }
+        Self {
+            lexed,
+            exprs: Exprs::new(),
+            depths: SecondaryMap::new(),
+            too_deep: None,
+            errors: Vec::new(),
+        }
     }
 
     pub fn literal(&self, index: u32) -> Literal {
@@ -58,12 +67,110 @@ impl<'a> Builder<'a> {
     }
 
     pub fn unit(
-        &self,
+        &mut self,
         kind: UnitKind,
         name: Ident,
         result: Option<TypeSpec>,
-        (sections, access_paths, body): (Vec<VarSection>, Vec<AccessPath>, Vec<Stmt>),
+        ((sections, access_paths), code): ((Vec<VarSection>, Vec<AccessPath>), Code),
     ) -> ItemKind {
-        ItemKind::Unit(Unit { kind, name, result, sections, access_paths, body, external: false })
+        let (mut chart, mut actions) = (Chart::default(), Vec::new());
+        flatten(code.members, None, &mut chart, &mut actions);
+        let spans = chart
+            .steps
+            .iter()
+            .map(|step| step.span)
+            .chain(chart.transitions.iter().map(|transition| transition.span));
+        let body = match (code.body, spans.reduce(Span::to)) {
+            (Some(body), Some(span)) => {
+                let error = Diagnostic::new(
+                    plcc_source::Code::BadChart,
+                    body.span,
+                    "a body is a chart or other code, not both",
+                );
+                self.errors.push(error.help("put this code in an ACTION, and name it in a step"));
+                Body { kind: BodyKind::Chart(chart), span }
+            }
+            (None, Some(span)) => Body { kind: BodyKind::Chart(chart), span },
+            (body, None) => body.unwrap_or(empty_body(name.span)),
+        };
+        let (span, code) = (name.span, body.span);
+        ItemKind::Unit(Box::new(Unit {
+            kind,
+            name,
+            result,
+            sections,
+            access_paths,
+            body,
+            actions,
+            external: false,
+            span,
+            code,
+        }))
+    }
+
+    pub fn action(&mut self, name: Ident, code: Code, span: Span) -> Member {
+        if !code.members.is_empty() {
+            let error = Diagnostic::new(
+                plcc_source::Code::Unsupported,
+                name.span,
+                "a chart or an action inside an action is not supported",
+            );
+            self.errors.push(error.help("put the chart in a block, and call that from the action"));
+        }
+        Member::Action(Action { name, body: code.body.unwrap_or(empty_body(name.span)), span })
+    }
+
+    /// A drawing, with what its elements hold.
+    pub fn ladder(&self, drawing: u32, operands: Vec<(u32, Operand)>) -> Ladder {
+        let mut operands: FxHashMap<u32, Operand> = operands.into_iter().collect();
+        let mut ladder = self.lexed.drawings[drawing as usize].clone();
+        for element in ladder.rungs.iter_mut().flat_map(|rung| &mut rung.elements) {
+            element.operand = operands.remove(&element.span.start).unwrap_or(Operand::None);
+        }
+        ladder
+    }
+}
+
+/// What follows a unit's declarations.
+#[derive(Default)]
+pub struct Code {
+    pub members: Vec<Member>,
+    pub body: Option<Body>,
+}
+
+pub enum Member {
+    Step(Step),
+    Macro(Ident, Vec<Member>, Span),
+    Transition(Transition),
+    Action(Action),
+}
+
+fn empty_body(after: Span) -> Body {
+    Body { kind: BodyKind::Statements(Vec::new()), span: after.after() }
+}
+
+fn flatten(
+    members: Vec<Member>,
+    parent: Option<usize>,
+    chart: &mut Chart,
+    actions: &mut Vec<Action>,
+) {
+    for member in members {
+        match member {
+            Member::Step(step) => chart.steps.push(Step { parent, ..step }),
+            Member::Macro(name, inside, span) => {
+                chart.steps.push(Step {
+                    name,
+                    kind: StepKind::Macro,
+                    parent,
+                    associations: Vec::new(),
+                    clauses: Vec::new(),
+                    span,
+                });
+                flatten(inside, Some(chart.steps.len() - 1), chart, actions);
+            }
+            Member::Transition(transition) => chart.transitions.push(transition),
+            Member::Action(action) => actions.push(action),
+        }
     }
 }

@@ -102,8 +102,14 @@ impl Parser<'_> {
             return syntax(span, format!("{} on its own is not a statement", self.quote(span)))
                 .help("assign to it with `:=`, or call it with `()`");
         }
-        let wanted = if stuck.expects(Tok::If) {
+        let wanted = if stuck.expects(Tok::EndOperand) {
+            "the end of the element"
+        } else if stuck.expects(Tok::EndStep) {
+            "an action, such as `pump(N);`,"
+        } else if stuck.expects(Tok::If) && stuck.expects(Tok::Return) {
             "a statement"
+        } else if stuck.expects(Tok::Operator(plcc_source::Name::new(""))) {
+            "a new line with the next instruction"
         } else if stuck.expects(Tok::EndVar)
             || stuck.expects(Tok::EndStruct)
             || stuck.expects(Tok::EndType)

@@ -3,6 +3,7 @@
 mod builder;
 mod explain;
 mod items;
+mod regions;
 mod repair;
 mod unsupported;
 
@@ -15,7 +16,7 @@ lalrpop_util::lalrpop_mod!(
 use lalrpop_util::ParseError;
 use plcc_source::{Code, Diagnostic, SourceFile, Span};
 
-use crate::ast::{File, Item, ItemKind, UnitKind};
+use crate::ast::{File, Item, ItemKind, Unit, UnitKind};
 use crate::lexer::{self, Lexed};
 use crate::token::{Tok, Token};
 use builder::{Builder, MAX_EXPRESSION_DEPTH};
@@ -37,6 +38,7 @@ pub fn parse(source: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> File {
             items: Vec::new(),
             damaged: lexed.damaged.clone(),
             doubtful: Vec::new(),
+            comments: lexed.comments.clone(),
         },
         diagnostics: lexed.diagnostics.clone(),
         repair_budget: repair::BUDGET,
@@ -71,6 +73,7 @@ impl Stuck {
 impl<'a> Parser<'a> {
     /// Parses one item, mending its mistakes one by one. `after` is where the item before ended.
     fn item(&mut self, mut tokens: Vec<Token>, after: u32) {
+        regions::mark(&mut tokens);
         if let Some(span) = too_deep(&tokens) {
             let message = format!("statements and types may nest {MAX_NESTING} deep, and no more");
             self.diagnostics.push(Diagnostic::new(Code::Limit, span, message));
@@ -92,6 +95,10 @@ impl<'a> Parser<'a> {
             let error = Diagnostic::new(Code::Limit, span, message);
             self.diagnostics.push(error.help("split it into several statements"));
             return self.give_up(&tokens);
+        }
+        self.diagnostics.extend(builder.errors);
+        if let ItemKind::Unit(unit) = &mut kind {
+            locate(unit, &tokens);
         }
         let end = tokens.last().map_or(after, |last| last.span.end);
         self.mark_external(&mut kind, Span::new(after, end));
@@ -153,24 +160,47 @@ impl<'a> Parser<'a> {
     }
 }
 
+/// Sets the spans of a unit that reach over more than its nodes do.
+fn locate(unit: &mut Unit, tokens: &[Token]) {
+    let (first, last) = (tokens[0].span, tokens[tokens.len() - 1].span);
+    let body = Some(unit.body.span).filter(|span| span.start < span.end);
+    let start =
+        unit.actions.iter().map(|action| action.span).chain(body).min().unwrap_or(last).start;
+    let before = tokens[..tokens.partition_point(|token| token.span.start < start)]
+        .last()
+        .map_or(first, |token| token.span);
+    (unit.span, unit.code) = (first.to(last), Span::new(before.end.min(last.start), last.start));
+}
+
 fn too_deep(tokens: &[Token]) -> Option<Span> {
-    let (mut open, mut arrays) = (0_usize, 0);
+    let (mut open, mut brackets, mut arrays) = (0_usize, 0_usize, 0);
     for token in tokens {
         match token.kind {
-            Tok::If | Tok::Case | Tok::For | Tok::While | Tok::Repeat | Tok::Struct => open += 1,
+            Tok::If
+            | Tok::Case
+            | Tok::For
+            | Tok::While
+            | Tok::Repeat
+            | Tok::Struct
+            | Tok::MacroStep
+            | Tok::Action => open += 1,
+            Tok::OpenDeferred | Tok::OpenInstructions => brackets += 1,
+            Tok::Close => brackets = brackets.saturating_sub(1),
             Tok::EndIf
             | Tok::EndCase
             | Tok::EndFor
             | Tok::EndWhile
             | Tok::EndRepeat
-            | Tok::EndStruct => {
+            | Tok::EndStruct
+            | Tok::EndMacroStep
+            | Tok::EndAction => {
                 open = open.saturating_sub(1);
             }
             Tok::Array => arrays += 1,
             Tok::Semicolon => arrays = 0,
             _ => {}
         }
-        if open + arrays > MAX_NESTING {
+        if open + brackets + arrays > MAX_NESTING {
             return Some(token.span);
         }
     }

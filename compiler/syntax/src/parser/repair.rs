@@ -53,7 +53,7 @@ const CONFUSIONS: [(Tok, Tok); 15] = [
 ];
 
 /// What is most often left out, likeliest first.
-const OMISSIONS: [Tok; 14] = [
+const OMISSIONS: [Tok; 15] = [
     Tok::Semicolon,
     Tok::Close,
     Tok::CloseSquare,
@@ -61,6 +61,7 @@ const OMISSIONS: [Tok; 14] = [
     Tok::Do,
     Tok::Of,
     Tok::To,
+    Tok::From,
     Tok::Colon,
     Tok::Comma,
     Tok::Assign,
@@ -122,7 +123,11 @@ impl Parser<'_> {
             && (edit.slip == Slip::Misspelt || edit.slip == Slip::Missing && at_line_end);
         if !certain {
             let (first, last) = (clause(tokens, edit.removed.start), clause(tokens, stuck.at));
-            self.give_up(&tokens[first.start..last.end.max(edit.removed.end)]);
+            let operator =
+                matches!(tokens[first.start - 1].kind, Tok::Operator(_) | Tok::Operand(_));
+            self.give_up(
+                &tokens[first.start - usize::from(operator)..last.end.max(edit.removed.end)],
+            );
         }
         if let (Slip::ReservedWord, [Tok::Name(name)]) = (edit.slip, &edit.inserted[..]) {
             self.file.doubtful.push(*name);
@@ -171,8 +176,8 @@ impl Parser<'_> {
     fn closing_everything(&mut self, tokens: &[Token], stuck: &Stuck) -> Option<Edit> {
         const MOST: usize = 12;
         let closer = |stuck: &Stuck| {
-            let ends = Tok::RESERVED.iter().filter(|word| word.is_end());
-            ends.chain(&OMISSIONS[..6]).copied().find(|closer| stuck.expects(*closer))
+            let ends = Tok::keywords().filter(|word| word.is_end());
+            ends.chain(OMISSIONS.into_iter().take(6)).find(|closer| stuck.expects(*closer))
         };
         let mut edit = Edit::new(Slip::Missing, stuck.at..stuck.at, [closer(stuck)?]);
         while edit.inserted.len() < MOST {
@@ -201,7 +206,7 @@ fn small_edits(tokens: &[Token], stuck: &Stuck) -> Vec<Edit> {
     }
     let first_equals = (start..at).find(|index| tokens[*index].kind == Tok::Equal);
     edits.extend(first_equals.map(|index| replace(Slip::Confused, index, Tok::Assign)));
-    let ends = Tok::RESERVED.iter().copied().filter(|word| word.is_end() && stuck.expects(*word));
+    let ends = Tok::keywords().filter(|word| word.is_end() && stuck.expects(*word));
     let found = tokens.get(at).map(|token| token.kind);
     let confusions = CONFUSIONS
         .into_iter()
@@ -232,14 +237,16 @@ fn small_edits(tokens: &[Token], stuck: &Stuck) -> Vec<Edit> {
 /// The keyword that the name at `index` may be a slip for: `THNE`, `ELSEIF`, `END IF`.
 fn respelling(tokens: &[Token], index: usize) -> Option<Edit> {
     let word = tokens.get(index)?.kind.word()?;
-    let two_words = tokens.get(index + 1).filter(|_| word == "END");
-    if let Some(end) =
-        two_words.and_then(|next| Tok::reserved(&format!("END_{}", next.kind.text())))
-    {
+    let keyword = |text: &str| Tok::keywords().find(|keyword| keyword.text() == text);
+    let second = tokens
+        .get(index + 1)
+        .filter(|_| word == "END")
+        .map(|next| next.kind.word().unwrap_or(next.kind.text()));
+    if let Some(end) = second.and_then(|second| keyword(&format!("END_{second}"))) {
         return Some(Edit::new(Slip::Misspelt, index..index + 2, [end]));
     }
-    let keyword = Tok::reserved(nearest(word, Tok::RESERVED.iter().map(|known| known.text()))?)?;
-    Some(Edit::new(Slip::Misspelt, index..index + 1, [keyword]))
+    let meant = nearest(word, Tok::keywords().map(Tok::text)).filter(|meant| *meant != word)?;
+    Some(Edit::new(Slip::Misspelt, index..index + 1, [keyword(meant)?]))
 }
 
 /// Ways to leave out a garbled clause: only the condition of an IF or the like, or all of it.

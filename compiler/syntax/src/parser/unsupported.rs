@@ -24,7 +24,7 @@ pub fn find(tokens: &[Token], at: usize) -> Option<Diagnostic> {
 fn word(word: &str, next: Tok) -> Option<&'static str> {
     Some(match word {
         "POINTER" | "REFERENCE" if next == Tok::To => "a pointer or reference",
-        "LADDER" if next == Tok::Or => "ladder",
+
         _ if !next.is_name() && !matches!(next, Tok::Literal(_) | Tok::Address(_)) => return None,
         "REF_TO" => "a pointer or reference",
         "CLASS" | "METHOD" | "PROPERTY" | "INTERFACE" | "EXTENDS" | "IMPLEMENTS" | "ABSTRACT"
@@ -32,8 +32,7 @@ fn word(word: &str, next: Tok) -> Option<&'static str> {
         "NAMESPACE" | "USING" => "a namespace",
         "UNION" => "a union",
         "VAR_STAT" | "VAR_INST" => "this kind of variable section",
-        "INITIAL_STEP" | "STEP" | "TRANSITION" | "ACTION" => "a chart",
-        "LD" | "LDN" | "CAL" => "Instruction List",
+
         _ => return None,
     })
 }

@@ -1,10 +1,18 @@
 //! The syntax tree. Each item owns an arena of its expressions, so items can be checked apart.
 
+mod chart;
+mod instructions;
+mod network;
+
 use cranelift_entity::{PrimaryMap, entity_impl};
 use plcc_runtime::image::{Address, Area};
 use plcc_runtime::literal::Temporal;
 use plcc_runtime::literal::number::Decimal;
 use plcc_source::{Ident, Name, Origin, Span};
+
+pub use chart::*;
+pub use instructions::*;
+pub use network::*;
 
 #[derive(Debug)]
 pub struct File {
@@ -14,6 +22,8 @@ pub struct File {
     pub damaged: Vec<Span>,
     /// Names that the damaged text may have declared.
     pub doubtful: Vec<Name>,
+    /// With the pragmas, in the order of the text.
+    pub comments: Vec<Span>,
 }
 
 #[derive(Debug)]
@@ -25,7 +35,7 @@ pub struct Item {
 #[derive(Debug)]
 pub enum ItemKind {
     Types(Vec<VarDecl>),
-    Unit(Unit),
+    Unit(Box<Unit>),
     Globals(VarSection),
     Configuration(Configuration),
 }
@@ -45,9 +55,35 @@ pub struct Unit {
     pub result: Option<TypeSpec>,
     pub sections: Vec<VarSection>,
     pub access_paths: Vec<AccessPath>,
-    pub body: Vec<Stmt>,
+    pub body: Body,
+    pub actions: Vec<Action>,
     /// Marked `{external}`: its code is in C.
     pub external: bool,
+    pub span: Span,
+    /// All that stands between the declarations and the end keyword.
+    pub code: Span,
+}
+
+/// Code with a name, which a chart controls or the unit calls.
+#[derive(Clone, Debug)]
+pub struct Action {
+    pub name: Ident,
+    pub body: Body,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Body {
+    pub kind: BodyKind,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub enum BodyKind {
+    Statements(Vec<Stmt>),
+    Instructions(Vec<Instruction>),
+    Ladder(Ladder),
+    Chart(Chart),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -158,27 +194,52 @@ pub struct AccessPath {
     pub writable: bool,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Stmt {
     pub kind: StmtKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum StmtKind {
-    Assign { target: ExprId, value: ExprId },
+    Assign {
+        target: ExprId,
+        value: ExprId,
+    },
     Call(ExprId),
-    If { branches: Vec<(ExprId, Vec<Stmt>)>, otherwise: Vec<Stmt> },
-    Case { selector: ExprId, arms: Vec<CaseArm>, otherwise: Vec<Stmt> },
-    For { variable: ExprId, from: ExprId, to: ExprId, by: Option<ExprId>, body: Vec<Stmt> },
-    While { condition: ExprId, body: Vec<Stmt> },
-    Repeat { body: Vec<Stmt>, until: ExprId },
+    If {
+        branches: Vec<(ExprId, Vec<Stmt>)>,
+        otherwise: Vec<Stmt>,
+    },
+    Case {
+        selector: ExprId,
+        arms: Vec<CaseArm>,
+        otherwise: Vec<Stmt>,
+    },
+    For {
+        variable: ExprId,
+        from: ExprId,
+        to: ExprId,
+        by: Option<ExprId>,
+        body: Vec<Stmt>,
+    },
+    While {
+        condition: ExprId,
+        body: Vec<Stmt>,
+    },
+    Repeat {
+        body: Vec<Stmt>,
+        until: ExprId,
+    },
     Exit,
     Continue,
     Return,
+    /// Only at the top level of a body. ST has no text for this or for `Goto`.
+    Label(Ident),
+    Goto(Ident),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct CaseArm {
     /// A single value is a range whose ends are the same expression.
     pub labels: Vec<Range>,
@@ -216,6 +277,26 @@ pub enum ExprKind {
     Repeated(ExprId, Vec<ExprId>),
     /// `(x := 1, y := 2)`
     Fields(Vec<Argument>),
+    /// An argument in Instruction List that is the result of more instructions.
+    Instructions(Vec<Instruction>),
+    /// The inner expression, in a part that another language gave it.
+    As(Part, ExprId),
+    /// The time of the scan, even where the user has a function called `TIME`.
+    Clock,
+}
+
+/// What an expression was before it was put into Structured Text.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    /// The span is that of the instruction that uses it.
+    CurrentResult,
+    /// These must be `BOOL`.
+    Contact,
+    Condition,
+    Coil,
+    ActionVariable,
+    /// Written by the chart itself, as users' code may not.
+    StepField,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -322,8 +403,13 @@ impl ExprKind {
     /// Visits the expressions directly inside this one.
     pub fn for_each_operand(&self, mut visit: impl FnMut(ExprId)) {
         match self {
-            Self::Literal(_) | Self::Name(_) | Self::Address(_) => {}
+            Self::Literal(_)
+            | Self::Name(_)
+            | Self::Address(_)
+            | Self::Instructions(_)
+            | Self::Clock => {}
             Self::Typed(_, inner)
+            | Self::As(_, inner)
             | Self::Member(inner, _)
             | Self::Unary(_, inner)
             | Self::Parenthesised(inner) => visit(*inner),
@@ -364,5 +450,21 @@ pub fn walk<'a>(statements: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
             | StmtKind::Repeat { body, .. } => walk(body, visit),
             _ => {}
         }
+    }
+}
+
+/// The expression inside any brackets and parts.
+pub fn bare(exprs: &Exprs, mut expr: ExprId) -> ExprId {
+    while let ExprKind::As(_, inner) | ExprKind::Parenthesised(inner) = exprs[expr].kind {
+        expr = inner;
+    }
+    expr
+}
+
+/// The name that an expression is, if it is just that.
+pub fn name_of(exprs: &Exprs, expr: ExprId) -> Option<Name> {
+    match exprs[bare(exprs, expr)].kind {
+        ExprKind::Name(name) => Some(name),
+        _ => None,
     }
 }

@@ -1,0 +1,77 @@
+//! Ladders: networks of elements that power flows through, with the drawing that they came from.
+
+use plcc_source::{Ident, Span};
+
+use super::{Edge, ExprId, Stmt};
+
+#[derive(Clone, Debug, Default)]
+pub struct Ladder {
+    pub rungs: Vec<Rung>,
+    /// Each label, with the index of the rung that follows it.
+    pub labels: Vec<(Ident, usize)>,
+    /// False if rungs were left out for their mistakes.
+    pub is_whole: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Rung {
+    /// In the order in which they run.
+    pub elements: Vec<Element>,
+    /// What enters each vertical link.
+    pub junctions: Vec<Vec<Source>>,
+    /// Wires that end on the right with nothing after them.
+    pub ends: Vec<(Source, Span)>,
+    /// The horizontal and vertical strokes of the drawing, each from its top left end.
+    pub wires: Vec<(Point, Point)>,
+    pub span: Span,
+}
+
+/// A character of the drawing. Line 0 is the ladder's first, and column 0 is the left rail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Point {
+    pub line: u32,
+    pub column: u32,
+}
+
+/// Where power comes from. The indices are into the rung's own lists.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Source {
+    Rail,
+    Element(usize),
+    Junction(usize),
+}
+
+#[derive(Clone, Debug)]
+pub struct Element {
+    pub kind: ElementKind,
+    pub operand: Operand,
+    pub input: Source,
+    /// Its first character, and how many it has.
+    pub at: Point,
+    pub width: u32,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ElementKind {
+    /// `[ ]`: a contact, a call or assignments, as its operand says.
+    Contact,
+    NegatedContact,
+    EdgeContact(Edge),
+    Not,
+    Coil,
+    NegatedCoil,
+    SetCoil,
+    ResetCoil,
+    EdgeCoil(Edge),
+    Jump(Ident),
+    Return,
+}
+
+#[derive(Clone, Debug)]
+pub enum Operand {
+    /// The element has none, or it could not be read.
+    None,
+    Expr(ExprId),
+    Statements(Vec<Stmt>),
+}
