@@ -70,9 +70,12 @@ static inline const char *plcc_string(const plcc_descriptor *d, uint32_t offset)
     return (const char *)plcc_records(d, d->strings) + offset;
 }
 
-/* Where and why a scan stopped, for a fault that a cycle function returned. */
+/* Where and why a scan stopped, for a fault that a cycle function returned. Null for 0, and for
+   any other number that is no fault of this program. */
 static inline const plcc_fault_site *plcc_fault(const plcc_descriptor *d, uint32_t fault)
 {
+    if (fault == 0 || fault > d->fault_sites.count)
+        return NULL;
     return (const plcc_fault_site *)plcc_records(d, d->fault_sites) + (fault - 1);
 }
 

@@ -18,8 +18,9 @@ use records::Member;
 /// The first line of every header, by which a later build knows that it may replace the file.
 pub const HEADER_MARK: &str = "/* Written by plcc. Build again instead of editing it. */";
 
-const OWN_NAMES: [&str; 8] = [
+const OWN_NAMES: [&str; 9] = [
     "state",
+    "state_has_the_right_size",
     "descriptor",
     "inputs",
     "outputs",
@@ -42,6 +43,9 @@ pub fn c_header(plan: &Plan<'_>, prefix: &str) -> String {
     for name in entries.map(|function| function.name.as_str()).chain(OWN_NAMES) {
         header.names.claim(&format!("{prefix}_{name}"));
     }
+    for external in plan.module.externals.values() {
+        header.names.claim(&external.symbol);
+    }
     (0..plan.info.types.len()).for_each(|index| header.add_type(index as u32));
     header.state();
     header.functions(plan);
@@ -51,12 +55,14 @@ pub fn c_header(plan: &Plan<'_>, prefix: &str) -> String {
 #define PLCC_PROGRAM_{prefix}_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
 extern \"C\" {{
 #endif
 
+{}
 {}
 {}
 #ifdef __cplusplus
@@ -66,6 +72,7 @@ extern \"C\" {{
 #endif
 ",
         descriptor::C_DECLARATIONS,
+        records::OVERLAY_MACRO,
         header.text
     )
 }
@@ -87,6 +94,13 @@ struct Header<'a> {
 }
 
 impl Header<'_> {
+    /// The names of a struct's members or a function's parameters, which only a macro can reach.
+    fn inner_scope(&self) -> Names {
+        let mut names = Names::default();
+        names.claim(&format!("{}_TICK_NS", self.prefix));
+        names
+    }
+
     fn add_type(&mut self, index: u32) {
         let ty = self.info.ty(index);
         let plain = |base: &str, align: u32| CType {
@@ -124,11 +138,12 @@ impl Header<'_> {
             Shape::Reference { .. } => plain("uint32_t", 4),
             Shape::Record(variables) => {
                 let name = self.names.claim(&format!("{}_{}", self.prefix, ty.name));
-                let members = self.members(variables, &mut Names::default());
+                let members = self.members(variables, &mut self.inner_scope());
                 self.define(&name, members, ty.size);
                 let stored = variables.iter().filter(|variable| !variable.absolute);
+                // With `struct`, a member or parameter of the same name does not hide the type.
                 plain(
-                    &name,
+                    &format!("struct {name}"),
                     stored
                         .map(|variable| self.types[variable.ty as usize].align)
                         .max()
@@ -176,7 +191,7 @@ impl Header<'_> {
     }
 
     /// An image has each of its cells under its address, and under the names declared there.
-    fn image(&self, area: Area) -> Vec<Member> {
+    fn image(&self, area: Area, c_type: &str) -> Vec<Member> {
         let records = self.info.types.iter().filter_map(|ty| match &ty.shape {
             Shape::Record(variables) => Some((ty.name.as_str(), variables)),
             _ => None,
@@ -190,7 +205,9 @@ impl Header<'_> {
                 && v.offset % self.types[v.ty as usize].align == 0
         });
         located.sort_by_key(|(_, variable)| variable.name.starts_with('%'));
-        let (mut names, mut seen) = (Names::default(), rustc_hash::FxHashSet::default());
+        let (mut names, mut seen) = (self.inner_scope(), rustc_hash::FxHashSet::default());
+        // C++ forbids a member of an anonymous union to have the name of its class.
+        names.claim(c_type);
         located.retain(|(_, variable)| seen.insert((&variable.name, variable.offset)));
         let members = located.into_iter().map(|(owner, variable)| {
             let name = if names.has(&variable.name) {
@@ -208,13 +225,13 @@ impl Header<'_> {
     }
 
     fn state(&mut self) {
-        let mut names = Names::default();
+        let mut names = self.inner_scope();
         let mut members = self.members(&self.info.variables, &mut names);
         for (area, word) in Area::ALL.into_iter().zip(["inputs", "outputs", "memory"]) {
             let (extent, ty) = (self.info.images[area as usize], format!("{}_{word}", self.prefix));
             if extent.size > 0 {
-                self.define(&ty, self.image(area), extent.size);
-                let declaration = format!("{ty} {}", names.claim(word));
+                self.define(&ty, self.image(area, &ty), extent.size);
+                let declaration = format!("struct {ty} {}", names.claim(word));
                 members.push(Member {
                     offset: extent.offset,
                     size: extent.size,
@@ -266,10 +283,11 @@ uint32_t {p}_cycle({p}_state *plc, int64_t now);
 /* An executable calls these before and after each cycle, if its I/O driver defines them. */
 void {p}_read_inputs({p}_state *plc);
 void {p}_write_outputs(const {p}_state *plc);
-
-/* One scan of one task, for a host with a scheduler of its own. */
 "
         );
+        if !self.info.tasks.is_empty() {
+            self.text += "\n/* One scan of one task, for a host with a scheduler of its own. */\n";
+        }
         for (id, task) in plan.module.tasks.iter().zip(&self.info.tasks) {
             let name = &plan.module.functions[*id].name;
             let _ = writeln!(
@@ -301,22 +319,31 @@ void {p}_write_outputs(const {p}_state *plc);
                 "\n/* The {external} functions, which C code must define. */\n"
             };
             let result = prototype.result.map_or("void", |ty| &self.types[ty as usize].base);
-            let _ = writeln!(self.text, "{result} {name}({});", self.parameters(prototype, None));
+            let parameters = self.parameters(prototype, None);
+            // The symbol cannot be renamed, and declaring it could break the whole header.
+            let comment = if names::is_reserved(name) { "// A reserved name: " } else { "" };
+            let _ = writeln!(self.text, "{comment}{result} {name}({parameters});");
         }
     }
 
     fn parameters(&self, prototype: &Prototype, first: Option<String>) -> String {
-        let mut names = Names::default();
+        let mut names = self.inner_scope();
         names.claim("plc");
         let declared = prototype.parameters.iter().map(|parameter| {
             let (CType { base, dimensions, .. }, name) =
                 (&self.types[parameter.ty as usize], names.claim(&parameter.name));
             let qualifier = if parameter.passing == Passing::ConstPointer { "const " } else { "" };
             let (_, inner) = dimensions.split_once(']').unwrap_or_default();
+            // The size says how much memory the pointer needs. It is a comment because a definition
+            // that spells an array parameter as a pointer would get a warning.
+            let size = match dimensions.as_str() {
+                "" => String::new(),
+                dimensions => format!(" /* {dimensions} */"),
+            };
             match parameter.passing {
                 Passing::Value => format!("{base} {name}"),
-                _ if inner.is_empty() => format!("{qualifier}{base} *{name}"),
-                _ => format!("{qualifier}{base} (*{name}){inner}"),
+                _ if inner.is_empty() => format!("{qualifier}{base} *{name}{size}"),
+                _ => format!("{qualifier}{base} (*{name}){inner}{size}"),
             }
         });
         let all: Vec<String> = first.into_iter().chain(declared).collect();

@@ -12,12 +12,25 @@ const RESERVED: &str = "\
     reinterpret_cast requires restrict return short signed sizeof static static_assert static_cast \
     struct switch template this thread_local throw true try typedef typeid typename typeof \
     typeof_unqual union unsigned using virtual void volatile wchar_t while xor xor_eq \
-    _Alignas _Alignof _Atomic _BitInt _Bool _Complex _Generic _Imaginary _Noreturn _Pragma \
-    _Static_assert _Thread_local \
     int8_t int16_t int32_t int64_t uint8_t uint16_t uint32_t uint64_t \
     NULL EOF NAN INFINITY errno stdin stdout stderr linux unix \
-    INT8_MIN INT8_MAX INT16_MIN INT16_MAX INT32_MIN INT32_MAX INT64_MIN INT64_MAX UINT8_MAX \
-    UINT16_MAX UINT32_MAX UINT64_MAX INT_MIN INT_MAX UINT_MAX SIZE_MAX";
+    BUFSIZ EXIT_SUCCESS EXIT_FAILURE RAND_MAX CHAR_BIT M_PI M_E";
+
+/// The limits of `<stdint.h>` and `<limits.h>` are one of these, perhaps with a `U` before and a
+/// width after, and then `_MIN`, `_MAX` or `_WIDTH`.
+const LIMITED_TYPES: &str = "\
+    INT INT_LEAST INT_FAST INTPTR INTMAX PTRDIFF SIZE SIG_ATOMIC WCHAR WINT CHAR SCHAR SHRT LONG LLONG";
+
+/// Whether C, C++, their usual headers or plcc's own may give this name a meaning.
+pub fn is_reserved(name: &str) -> bool {
+    let is_limit = name.rsplit_once('_').is_some_and(|(ty, limit)| {
+        let ty = ty.strip_prefix('U').unwrap_or(ty).trim_end_matches(|c: char| c.is_ascii_digit());
+        matches!(limit, "MIN" | "MAX" | "WIDTH") && LIMITED_TYPES.split(' ').any(|word| word == ty)
+    });
+    let is_the_compilers = matches!(name.as_bytes(), [b'_', b'_' | b'A'..=b'Z', ..]);
+    let is_ours = name.starts_with("plcc_") || name.starts_with("PLCC_");
+    is_limit || is_the_compilers || is_ours || RESERVED.split(' ').any(|word| word == name)
+}
 
 /// Whether the text can start the names of symbols.
 pub fn is_c_name(text: &str) -> bool {
@@ -41,7 +54,7 @@ impl Names {
         let mut name: String = letters
             .map(|c| if c.is_ascii_alphanumeric() || !c.is_ascii() { c } else { '_' })
             .collect();
-        if RESERVED.split(' ').any(|word| word == name) {
+        if is_reserved(&name) {
             name.push('_');
         }
         while !self.0.insert(name.clone()) {
