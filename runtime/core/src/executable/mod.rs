@@ -3,7 +3,7 @@
 mod entry;
 mod options;
 
-use std::io;
+use std::io::{self, Write};
 
 use crate::machine::{Machine, Program};
 use crate::schedule::{self, WallClock};
@@ -20,42 +20,60 @@ fn main(program: &Program, driver: Driver, arguments: &[String]) -> u8 {
     let outcome = Options::parse(arguments).and_then(|options| match options {
         Some(options) => run(program, driver, &options),
         None => {
-            print!("{}", options::HELP);
+            let _ = io::stdout().write_all(options::HELP.as_bytes());
             Ok(0)
         }
     });
     outcome.unwrap_or_else(|message| {
-        eprintln!("error: {message}");
+        say(&format!("error: {message}"));
         USAGE_ERROR
     })
 }
 
 fn run(program: &Program, driver: Driver, options: &Options) -> Result<u8, String> {
-    let mut machine = Machine::new(program);
+    let machine = Machine::new(program);
     let probes = names::watched(program.info(), &options.watch)?;
     let tick = schedule::tick(program.info()).unwrap_or(schedule::DEFAULT_PERIOD);
     if options.cycles.is_some_and(|cycles| cycles > schedule::most_cycles(tick)) {
         return Err("so many cycles would run past the end of the clock".to_owned());
     }
-    let outcome = scan(&mut machine, driver, &probes, tick, options);
-    // However the run ended, the plant is left safe. A counted run just ends, like a simulation.
-    if options.cycles.is_none() || !matches!(outcome, Ok(0)) || entry::stop_requested() {
-        machine.clear_outputs();
-        driver.write_outputs(&mut machine);
-    }
+    let mut plant = Plant { machine, driver, faulted: false };
+    let outcome = scan(&mut plant, &probes, tick, options);
     match outcome {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(0),
-        outcome => outcome.map_err(|error| format!("cannot write the trace: {error}")),
+        _ if plant.faulted => Ok(FAULTED),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write the trace: {error}"))
+        }
+        _ => Ok(0),
     }
 }
 
-fn scan(
-    machine: &mut Machine<'_>,
+/// A program together with its I/O.
+struct Plant<'a> {
+    machine: Machine<'a>,
     driver: Driver,
-    probes: &[Probe],
-    tick: i64,
-    options: &Options,
-) -> io::Result<u8> {
+    faulted: bool,
+}
+
+impl Plant<'_> {
+    fn cycle(&mut self, cycle: u64, time: i64) {
+        self.driver.read_inputs(&mut self.machine);
+        let outcome = self.machine.cycle(time);
+        // A fault has set the outputs to 0. They go out before the report, which may block.
+        self.driver.write_outputs(&mut self.machine);
+        if let Err(fault) = outcome {
+            self.faulted = true;
+            say(&fault.report(cycle));
+        }
+    }
+
+    fn switch_off(&mut self) {
+        self.machine.clear_outputs();
+        self.driver.write_outputs(&mut self.machine);
+    }
+}
+
+fn scan(plant: &mut Plant<'_>, probes: &[Probe], tick: i64, options: &Options) -> io::Result<()> {
     let live = options.cycles.is_none();
     let traced = !live || !options.watch.is_empty() || options.rows != Rows::All;
     let mut sink: Option<Box<dyn Sink>> =
@@ -67,31 +85,40 @@ fn scan(
         None => clock.wait(entry::stop_requested),
     };
 
-    let mut status = 0;
+    let mut written = Ok(());
     let mut last: Option<(u64, i64)> = None;
     for cycle in 0.. {
         let Some(time) = next_time(cycle) else { break };
-        driver.read_inputs(machine);
-        match machine.cycle(time) {
-            Ok(()) => driver.write_outputs(machine),
-            Err(fault) => {
-                eprintln!("{}", fault.report(cycle));
-                status = FAULTED;
-            }
-        }
+        plant.cycle(cycle, time);
         last = Some((cycle, time));
-        if let Some(sink) = sink.as_mut().filter(|_| filter.admits(machine.state(), false)) {
-            sink.row(Row { cycle, time, state: machine.state() })?;
-        }
-        if status == FAULTED {
+        if plant.faulted {
             break;
         }
-    }
-    if let Some(sink) = &mut sink {
-        if let (Rows::Final, Some((cycle, time))) = (options.rows, last) {
-            sink.row(Row { cycle, time, state: machine.state() })?;
+        let state = plant.machine.state();
+        if let Some(sink) = sink.as_mut().filter(|_| filter.admits(state, false)) {
+            written = sink.row(Row { cycle, time, state });
+            if written.is_err() {
+                break;
+            }
         }
-        sink.finish()?;
     }
-    Ok(status)
+
+    // The last row shows the last scan, and not the outputs at 0 that follow it.
+    let last = last.filter(|_| plant.faulted || options.rows == Rows::Final);
+    let last = last.map(|(cycle, time)| (cycle, time, plant.machine.state().to_vec()));
+    // A run that is cut short leaves the plant safe. A counted run just ends, like a simulation.
+    if !plant.faulted && (written.is_err() || entry::stop_requested()) {
+        plant.switch_off();
+    }
+    written?;
+    let Some(sink) = &mut sink else { return Ok(()) };
+    if let Some((cycle, time, state)) = &last {
+        sink.row(Row { cycle: *cycle, time: *time, state })?;
+    }
+    sink.finish()
+}
+
+/// Unlike `eprintln!`, this does not abort if nobody reads standard error any more.
+fn say(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
 }

@@ -35,8 +35,16 @@ impl Options {
                     options.cycles = Some(text.parse().map_err(wrong)?);
                 }
                 "--watch" => options.watch.push(value()?.to_owned()),
-                "--final" => options.rows = Rows::Final,
-                "--changes" => options.rows = Rows::Changes,
+                "--final" | "--changes" => {
+                    let rows = if flag == "--final" { Rows::Final } else { Rows::Changes };
+                    if attached.is_some() {
+                        return Err(format!("{flag} takes no value"));
+                    }
+                    if ![Rows::All, rows].contains(&options.rows) {
+                        return Err("--final cannot be used with --changes".to_owned());
+                    }
+                    options.rows = rows;
+                }
                 "-h" | "--help" => return Ok(None),
                 _ => return Err(format!("unknown option `{word}`; try --help")),
             }
