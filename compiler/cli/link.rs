@@ -30,8 +30,9 @@ pub fn is_our_header(path: &Path) -> bool {
 }
 
 /// The words of an environment variable, split as a shell would.
-fn words_of(variable: &str) -> Vec<String> {
-    env::var(variable).ok().and_then(|value| shlex::split(&value)).unwrap_or_default()
+fn words_of(variable: &str) -> Outcome<Vec<String>> {
+    shlex::split(&env::var(variable).unwrap_or_default())
+        .ok_or_else(|| Failure::Usage(format!("{variable} has a quote that is not closed")))
 }
 
 impl Link<'_> {
@@ -42,20 +43,27 @@ impl Link<'_> {
                 .map(|()| path.clone())
                 .map_err(|error| Failure::file("write", &path, &error))
         };
-        let compiler = Some(words_of("CC"))
+        let compiler = Some(words_of("CC")?)
             .filter(|words| !words.is_empty())
             .unwrap_or_else(|| vec!["cc".to_owned()]);
         let mut command = Command::new(&compiler[0]);
+        // With `-I`, the header of a program named `time` would hide `<time.h>`.
         command
             .args(&compiler[1..])
-            .args(["-O2", "-fPIC", "-I"])
+            .args(["-O2", "-fPIC", "-iquote"])
             .arg(scratch)
-            .args(words_of("CFLAGS"));
-        let header = put(self.header.0, self.header.1.as_bytes())?;
-        // A header from an earlier build, beside a C file, would be found first and may be stale.
-        if self.foreign.iter().any(|file| {
-            extension(file) == "c" && is_our_header(&file.with_file_name(self.header.0))
-        }) {
+            .args(words_of("CFLAGS")?);
+        // With `--prefix`, C code can keep its `#include` whatever the output is called.
+        let names = [self.header.0, &format!("{}.h", self.prefix)];
+        put(names[1], self.header.1.as_bytes())?;
+        let header = put(names[0], self.header.1.as_bytes())?;
+        // A header from an earlier build, beside a C file, is found first. If it is stale, the new
+        // one goes before it, and the include guard then shuts it out.
+        let is_stale = |path: PathBuf| {
+            is_our_header(&path) && fs::read(path).is_ok_and(|old| old != self.header.1.as_bytes())
+        };
+        let mut c_files = self.foreign.iter().filter(|file| extension(file) == "c");
+        if c_files.any(|file| names.iter().any(|name| is_stale(file.with_file_name(name)))) {
             command.arg("-include").arg(header);
         }
         command.arg("-o").arg(output).arg(put("plcc-program.o", self.object)?);
@@ -70,6 +78,7 @@ impl Link<'_> {
             }
             Linked::SharedLibrary => command.args(["-shared", "-Wl,-Bsymbolic"]),
             Linked::Executable => {
+                self.warn_of_unused_driver();
                 command
                     .arg(put("plcc-main.c", self.main().as_bytes())?)
                     .arg(put("plcc-runtime.o", plcc_runtime::OBJECT)?);
@@ -80,7 +89,7 @@ impl Link<'_> {
                 })
             }
         };
-        command.args(words_of("LDFLAGS")).arg("-lm");
+        command.args(words_of("LDFLAGS")?).arg("-lm");
 
         let done = command.output().map_err(|error| match error.kind() {
             io::ErrorKind::NotFound => Failure::Usage(format!(
@@ -100,19 +109,42 @@ impl Link<'_> {
         Ok(())
     }
 
+    /// The driver is optional, so one that was written for another prefix would link in silence,
+    /// and leave the program with no I/O. Its names are spelled out in a source and an object alike.
+    fn warn_of_unused_driver(&self) {
+        let files: Vec<Vec<u8>> = self.foreign.iter().flat_map(fs::read).collect();
+        let have_driver = |prefix: &str| {
+            [format!("{prefix}_read_inputs"), format!("{prefix}_write_outputs")].iter().any(
+                |name| {
+                    files
+                        .iter()
+                        .flat_map(|file| file.windows(name.len()))
+                        .any(|at| at == name.as_bytes())
+                },
+            )
+        };
+        if have_driver("") && !have_driver(self.prefix) {
+            let p = self.prefix;
+            say(&format!(
+                "warning: the I/O driver will not be called, as it defines neither `{p}_read_inputs` nor `{p}_write_outputs`; rename its functions, or give --prefix"
+            ));
+        }
+    }
+
     /// Everything is weak: the driver is optional, and the user's C may have a `main` of its own.
     fn main(&self) -> String {
         let p = self.prefix;
         format!(
             "\
-extern const char {p}_descriptor[];
-__attribute__((weak)) void {p}_read_inputs(void *plc);
-__attribute__((weak)) void {p}_write_outputs(void *plc);
-int plcc_main(int, char **, const void *, void (*)(void *), void (*)(void *));
+#include \"{p}.h\"
+
+__attribute__((weak)) void {p}_read_inputs({p}_state *);
+__attribute__((weak)) void {p}_write_outputs(const {p}_state *);
+int plcc_main(int, char **, const void *, void (*)({p}_state *), void (*)(const {p}_state *));
 
 __attribute__((weak)) int main(int argc, char **argv)
 {{
-    return plcc_main(argc, argv, {p}_descriptor, {p}_read_inputs, {p}_write_outputs);
+    return plcc_main(argc, argv, &{p}_descriptor, {p}_read_inputs, {p}_write_outputs);
 }}
 "
         )

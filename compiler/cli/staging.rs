@@ -1,12 +1,49 @@
 //! Outputs are made in a hidden folder beside their place, and moved there once all are whole.
 //! So a failure leaves an earlier output as it was.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::{self, Seek};
 use std::path::{Path, PathBuf};
 
 use tempfile::TempDir;
 
 use crate::failure::{Failure, Outcome};
+
+/// Makes an output that takes long to write. Until it is whole it is in a file with no name, so
+/// that Ctrl-C leaves nothing behind.
+pub fn write_slowly<T>(output: &Path, write: impl FnOnce(File) -> io::Result<T>) -> Outcome<T> {
+    let failure = |error: io::Error| Failure::file("write", output, &error);
+    refuse_special(output)?;
+    let mut unnamed = tempfile::tempfile_in(folder_of(output)?).map_err(failure)?;
+    let result = unnamed.try_clone().and_then(write).map_err(failure)?;
+    let mut staging = Staging::beside(output)?;
+    let mut staged = File::create(staging.stage(output)?).map_err(failure)?;
+    unnamed.rewind().and_then(|()| io::copy(&mut unnamed, &mut staged)).map_err(failure)?;
+    staging.commit().map(|()| result)
+}
+
+fn folder_of(output: &Path) -> Outcome<&Path> {
+    match output.parent().filter(|parent| !parent.as_os_str().is_empty()) {
+        None => Ok(Path::new(".")),
+        Some(folder) if folder.is_dir() => Ok(folder),
+        Some(folder) => Err(Failure::Usage(format!(
+            "cannot write `{}`: there is no folder `{}`",
+            output.display(),
+            folder.display()
+        ))),
+    }
+}
+
+/// Moving a file into place would replace a device or a pipe.
+fn refuse_special(output: &Path) -> Outcome {
+    if output.metadata().is_ok_and(|existing| !existing.is_file()) || output.file_name().is_none() {
+        return Err(Failure::Usage(format!(
+            "cannot write `{}`: it is not a regular file",
+            output.display()
+        )));
+    }
+    Ok(())
+}
 
 pub struct Staging {
     folder: TempDir,
@@ -16,10 +53,7 @@ pub struct Staging {
 
 impl Staging {
     pub fn beside(output: &Path) -> Outcome<Self> {
-        let parent = output
-            .parent()
-            .filter(|parent| !parent.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
+        let parent = folder_of(output)?;
         let folder = tempfile::Builder::new().prefix(".plcc-").tempdir_in(parent);
         let folder =
             folder.map_err(|error| Failure::file("write", output, &error.kind().into()))?;
@@ -33,14 +67,7 @@ impl Staging {
 
     /// Where to make the file that is to become `output`.
     pub fn stage(&mut self, output: &Path) -> Outcome<PathBuf> {
-        if output.metadata().is_ok_and(|existing| !existing.is_file())
-            || output.file_name().is_none()
-        {
-            return Err(Failure::Usage(format!(
-                "cannot write `{}`: it is not a regular file",
-                output.display()
-            )));
-        }
+        refuse_special(output)?;
         let staged = self.scratch().join(format!("output{}", self.moves.len()));
         self.moves.push((staged.clone(), output.to_owned()));
         Ok(staged)

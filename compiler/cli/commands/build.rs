@@ -1,5 +1,6 @@
 //! `plcc build`.
 
+use std::env;
 use std::io::Cursor;
 use std::path::Path;
 
@@ -24,16 +25,17 @@ enum Product {
 
 const EXECUTABLE: Product = Product::Linked(Linked::Executable);
 
+/// An output with one of these extensions is a slip, which could cost the user a file.
+const NOT_EXECUTABLES: [&str; 14] =
+    ["c", "h", "cc", "cpp", "hpp", "s", "csv", "vcd", "svg", "txt", "md", "xml", "dll", "lib"];
+
 impl Product {
     fn of(output: &Path) -> Outcome<Self> {
         match extension(output).as_str() {
             "o" | "obj" => Ok(Self::Object),
             "a" => Ok(Self::Archive),
             "so" | "dylib" => Ok(Self::Linked(Linked::SharedLibrary)),
-            other
-                if SOURCE_EXTENSIONS.contains(&other)
-                    || ["c", "h", "csv", "txt", "dll", "lib"].contains(&other) =>
-            {
+            other if SOURCE_EXTENSIONS.contains(&other) || NOT_EXECUTABLES.contains(&other) => {
                 Err(Failure::Usage(format!(
                     "plcc does not build .{other} files; the output is NAME.o, libNAME.a, NAME.so, or NAME for an executable"
                 )))
@@ -59,9 +61,10 @@ pub fn default_prefix(name: &str) -> String {
     if is_prefix(&prefix) { prefix } else { format!("plc_{prefix}") }
 }
 
-/// The header's own types start with `plcc_`.
+/// The header's own names start with `plcc_` or `PLCC_`, and the C compiler's with `_`.
 fn is_prefix(text: &str) -> bool {
-    is_c_name(text) && text != "plcc"
+    let first_word = text.split('_').next().unwrap_or_default();
+    is_c_name(text) && !matches!(first_word, "" | "plcc" | "PLCC")
 }
 
 pub fn run(arguments: &Build) -> Outcome {
@@ -119,12 +122,15 @@ fn refuse_misuse(
     header: &Path,
 ) -> Outcome {
     let problem = match files.foreign.first() {
-        _ if !is_prefix(prefix) => format!("`{prefix}` cannot be a prefix: it must be a C name, and not `plcc`"),
+        _ if !is_prefix(prefix) => format!("`{prefix}` cannot be a prefix: it must be a C name, and not start with `_` or the word `plcc`"),
         Some(file) if !matches!(product, Product::Linked(_)) => {
             format!("`{}` can only go into an executable or a .so; link it with the object yourself", file.display())
         }
         _ if product == EXECUTABLE && !target.is_host() => {
             "plcc carries a runtime for this machine only; for another, build a .o and link it with a C host".to_owned()
+        }
+        _ if matches!(product, Product::Linked(_)) && !target.is_host() && env::var_os("CC").is_none() => {
+            "linking for another machine needs its C compiler; name that in CC, or build a .o".to_owned()
         }
         _ if product != EXECUTABLE && header.metadata().is_ok_and(|file| file.len() > 0) && !is_our_header(header) => {
             format!("the header would replace `{}`, which plcc did not write; move it, or name the output otherwise", header.display())

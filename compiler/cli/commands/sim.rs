@@ -20,7 +20,7 @@ use crate::arguments::Sim;
 use crate::failure::{Failure, Outcome, say};
 use crate::files::{Files, extension, read_text};
 use crate::link::{Link, Linked};
-use crate::staging::Staging;
+use crate::staging::{self, Staging};
 use crate::{frontend, render};
 
 /// The scan that faulted, if one did.
@@ -182,17 +182,12 @@ fn run_to_file<'a>(
             path.display()
         )));
     }
-    let mut staging = Staging::beside(path)?;
-    let staged = staging.stage(path)?;
     // A diagram is of the whole run, so `--final` is left to standard output.
     let (is_diagram, wants_final) = (format != "csv", plan.rows == Rows::Final);
     let plan = simulate::Plan { rows: if is_diagram { Rows::All } else { plan.rows }, ..plan };
-    let sink =
-        File::create(staged).and_then(|file| file_sink(&format, plan.probes, plan.tick, file));
-    let ending = sink
-        .and_then(|sink| simulate::run(machine, &plan, &mut [sink]))
-        .map_err(|error| Failure::file("write", path, &error))?;
-    staging.commit()?;
+    let ending = staging::write_slowly(path, |file| {
+        simulate::run(machine, &plan, &mut [file_sink(&format, plan.probes, plan.tick, file)?])
+    })?;
     if let Some(cycle) = ending
         .map(|(scan, _)| scan)
         .or(plan.cycles.checked_sub(1))
