@@ -1,0 +1,106 @@
+//! Programs of a given length, for timing the compiler.
+
+use fastrand::Rng;
+
+const FLAGS: usize = 8;
+const RUNGS: usize = 16;
+const PHASES: usize = 5;
+
+/// A plant of about this many lines. No two of its units are alike, and all feed `checksum`, so
+/// none can be shared or dropped. The text depends on `lines` alone.
+pub fn program(lines: usize) -> String {
+    let mut rng = Rng::with_seed(61131);
+    let (mut units, mut instances, mut calls) = (String::new(), String::new(), String::new());
+    let (mut number, mut written) = (0, 0);
+    while written < lines {
+        let unit = unit(number, &mut rng);
+        written += unit.lines().count() + 3;
+        units += &unit;
+        instances += &format!("  u{number} : Unit{number};\n");
+        calls += &format!(
+            "u{number}(enable := tick MOD 100 < 70, raw := (tick * {}) MOD 4096);\n\
+             checksum := checksum * 31 + u{number}.code;\n",
+            rng.u32(2..99)
+        );
+        number += 1;
+    }
+    format!(
+        "{units}PROGRAM main
+VAR_OUTPUT checksum : DINT; END_VAR
+VAR
+  tick : DINT;
+{instances}END_VAR
+tick := tick + 1;
+{calls}END_PROGRAM
+"
+    )
+}
+
+/// A function, and a block with interlocks, a sequence, a loop and a filter.
+fn unit(number: usize, rng: &mut Rng) -> String {
+    let rungs: String = (0..RUNGS).map(|index| rung(index % FLAGS, rng)).collect();
+    let phases: String = (0..PHASES).map(|index| phase(index, rng)).collect();
+    let (range, delay) = (rng.u32(500..4000), rng.u32(20..300));
+    format!(
+        "FUNCTION Scale{number} : DINT
+VAR_INPUT raw, span : DINT; END_VAR
+Scale{number} := raw * span / {range};
+IF Scale{number} > span THEN
+  Scale{number} := span;
+END_IF;
+END_FUNCTION
+
+FUNCTION_BLOCK Unit{number}
+VAR_INPUT enable : BOOL; raw : DINT; END_VAR
+VAR_OUTPUT code : DINT; END_VAR
+VAR
+  x0, x1, x2, x3, x4, x5, x6, x7 : BOOL;
+  i, level, phase, total, peak : DINT;
+  filtered : REAL;
+  history : ARRAY[0..7] OF DINT;
+  delay : TON;
+  pulse : R_TRIG;
+END_VAR
+level := Scale{number}(raw, 1000);
+delay(IN := enable AND NOT x0, PT := T#{delay}ms);
+pulse(CLK := x1);
+{rungs}CASE phase OF
+{phases}END_CASE;
+peak := level;
+FOR i := 0 TO 6 DO
+  history[i] := history[i + 1];
+  peak := MAX(peak, history[i]);
+END_FOR;
+history[7] := level;
+filtered := (filtered + DINT_TO_REAL(peak)) * 0.5;
+code := total + phase + REAL_TO_DINT(filtered);
+END_FUNCTION_BLOCK
+
+"
+    )
+}
+
+fn rung(coil: usize, rng: &mut Rng) -> String {
+    let [a, b, c] = [(); 3].map(|()| rng.usize(..FLAGS));
+    let level = rng.u32(100..900);
+    let logic = match rng.u8(..4) {
+        0 => format!("(x{a} OR x{coil}) AND NOT x{b}"),
+        1 => format!("x{a} AND NOT delay.Q OR x{b} AND pulse.Q"),
+        2 => format!("(x{a} XOR enable) AND level > {level}"),
+        _ => format!("NOT x{a} AND (x{b} OR x{c}) OR level < {level}"),
+    };
+    format!("x{coil} := {logic};\n")
+}
+
+fn phase(index: usize, rng: &mut Rng) -> String {
+    let (gain, modulus, flag) = (rng.u32(2..99), rng.u32(10_000..99_999), rng.usize(..FLAGS));
+    let next = (index + 1) % PHASES;
+    format!(
+        "  {index}:
+    total := (total + level * {gain}) MOD {modulus};
+    IF x{flag} OR total > 5000 THEN
+      phase := {next};
+    END_IF;
+"
+    )
+}

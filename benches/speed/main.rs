@@ -1,0 +1,142 @@
+//! How fast programs scan, and how fast plcc compiles. `docs/performance.md` gives the method.
+
+mod generate;
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, ExitCode};
+use std::time::Instant;
+use std::{env, fs, io};
+
+type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
+
+/// Other work on the machine only ever adds time, so the least of several runs is taken.
+const RUNS: usize = 5;
+const PROGRAM_LINES: [usize; 2] = [300, 10_000];
+
+fn main() -> Outcome<ExitCode> {
+    // Cargo passes options of its own.
+    let filters: Vec<String> = env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
+    let wanted = |name: &str| filters.is_empty() || filters.iter().any(|filter| filter == name);
+    let scratch = tempfile::tempdir()?;
+
+    let failed = scan_table(wanted, scratch.path())?;
+    if wanted("compile") {
+        compile_table(scratch.path())?;
+    }
+    if failed.is_empty() {
+        return Ok(ExitCode::SUCCESS);
+    }
+    eprintln!("\nfailed: {}", failed.join(", "));
+    Ok(ExitCode::FAILURE)
+}
+
+/// Gives the workloads that failed.
+fn scan_table(wanted: impl Fn(&str) -> bool, scratch: &Path) -> Outcome<Vec<String>> {
+    let workloads = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/workloads");
+    let folders = fs::read_dir(workloads)?.map(|entry| Ok(entry?.path()));
+    let mut folders = folders.collect::<io::Result<Vec<PathBuf>>>()?;
+    folders.sort();
+
+    println!("| Workload | C, ns | `sim`, ns | × C | Executable, ns | × C |");
+    println!("|---|--:|--:|--:|--:|--:|");
+    let (mut failed, mut ratios) = (Vec::new(), Vec::new());
+    for folder in folders {
+        let name = folder.file_name().unwrap_or_default().display().to_string();
+        if !wanted(&name) {
+            continue;
+        }
+        match scan_times(&folder, scratch) {
+            Ok([c, sim, built]) => {
+                let ratio = [sim / c, built / c];
+                println!(
+                    "| `{name}` | {c:.0} | {sim:.0} | {:.2} | {built:.0} | {:.2} |",
+                    ratio[0], ratio[1]
+                );
+                ratios.push(ratio);
+            }
+            Err(why) => {
+                println!("| `{name}` | failed | | | | |");
+                eprintln!("{why}");
+                failed.push(name);
+            }
+        }
+    }
+    if !ratios.is_empty() {
+        let [sim, built] = [0, 1].map(|column| {
+            (ratios.iter().map(|row| row[column].ln()).sum::<f64>() / ratios.len() as f64).exp()
+        });
+        println!("| Geometric mean | | | {sim:.2} | | {built:.2} |");
+    }
+    Ok(failed)
+}
+
+/// Nanoseconds for a scan: in C, through the JIT, and in an executable.
+fn scan_times(workload: &Path, scratch: &Path) -> Outcome<[f64; 3]> {
+    const LAST_CHECKSUM: [&str; 4] = ["--final", "--watch", "checksum", "--cycles"];
+    let expected = fs::read_to_string(workload.join("expected.txt"))?;
+    let (scans, checksum) = expected.trim().split_once(' ').ok_or("expected.txt has one word")?;
+    let (source, built, reference) =
+        (workload.join("main.st"), scratch.join("built"), scratch.join("reference"));
+    run(plcc().arg("build").arg(&source).arg("-o").arg(&built))?;
+    let mut cc = Command::new("cc");
+    cc.args(["-O2", "-ffp-contract=off"]).arg(workload.join("ref.c"));
+    run(cc.args(["-lm", "-o"]).arg(&reference))?;
+
+    // A run of no scans measures starting up and compiling, which is not the scan's cost.
+    let per_scan = |command: &mut Command| -> Outcome<f64> {
+        let mut idle = Command::new(command.get_program());
+        let (start_up, _) = best_time(idle.args(command.get_args()).arg("0"))?;
+        let (whole, output) = best_time(command.arg(scans))?;
+        if output.trim().rsplit(',').next() != Some(checksum) {
+            return Err(format!("{command:?} should give {checksum}, but printed {output}").into());
+        }
+        Ok((whole - start_up) * 1e9 / scans.parse::<f64>()?)
+    };
+    Ok([
+        per_scan(&mut Command::new(reference))?,
+        per_scan(plcc().arg("sim").arg(&source).args(LAST_CHECKSUM))?,
+        per_scan(Command::new(built).args(LAST_CHECKSUM))?,
+    ])
+}
+
+fn compile_table(scratch: &Path) -> Outcome<()> {
+    println!("\n| Lines | `sim`, ms | `build` to an object, ms | `build` to an executable, ms |");
+    println!("|--:|--:|--:|--:|");
+    for lines in PROGRAM_LINES {
+        fs::write(scratch.join("plant.st"), generate::program(lines))?;
+        let milliseconds = |line: &str| {
+            best_time(plcc().args(line.split(' ')).current_dir(scratch)).map(|(time, _)| time * 1e3)
+        };
+        let sim = milliseconds("sim plant.st")?;
+        let object = milliseconds("build plant.st -o plant.o")?;
+        let executable = milliseconds("build plant.st -o plant")?;
+        println!("| {lines} | {sim:.0} | {object:.0} | {executable:.0} |");
+    }
+    Ok(())
+}
+
+/// `PLCC` names another build to measure.
+fn plcc() -> Command {
+    Command::new(env::var_os("PLCC").unwrap_or_else(|| env!("CARGO_BIN_EXE_plcc").into()))
+}
+
+/// The least wall time in seconds, and the output.
+fn best_time(command: &mut Command) -> Outcome<(f64, String)> {
+    let (mut best, mut output) = (f64::INFINITY, String::new());
+    for _ in 0..RUNS {
+        let start = Instant::now();
+        output = run(command)?;
+        best = best.min(start.elapsed().as_secs_f64());
+    }
+    Ok((best, output))
+}
+
+fn run(command: &mut Command) -> Outcome<String> {
+    let done = command.output().map_err(|error| format!("{command:?}: {error}"))?;
+    if !done.status.success() {
+        let said = String::from_utf8_lossy(&done.stderr);
+        let opening: Vec<&str> = said.lines().take(2).collect();
+        return Err(format!("{command:?}: {}\n{}", done.status, opening.join("\n")).into());
+    }
+    Ok(String::from_utf8(done.stdout)?)
+}
