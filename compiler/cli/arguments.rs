@@ -203,6 +203,10 @@ pub struct Show {
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Shown {
+    /// Each chart's step equations, and those of its outputs
+    Equations,
+    /// A picture of each chart and ladder
+    Svg,
     /// plcc's intermediate representation
     Ir,
     /// Cranelift's, after its optimiser

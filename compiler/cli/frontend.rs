@@ -5,6 +5,7 @@ use plcc_runtime::schedule::DEFAULT_PERIOD;
 use plcc_runtime::spelling::nearest;
 use plcc_sema::model::{Program, UnitId};
 use plcc_source::{Diagnostic, Name, SourceMap, list};
+use plcc_syntax::ast;
 
 use crate::arguments::{Compilation, Format};
 use crate::failure::{Failure, Outcome};
@@ -12,24 +13,36 @@ use crate::render;
 
 const DEFAULT_LOOP_BUDGET: i64 = 100_000_000;
 
-/// The program, and the messages about it in the order of the text.
-pub fn analyse(sources: &SourceMap) -> (Program, Vec<Diagnostic>) {
-    let mut diagnostics = Vec::new();
-    let files: Vec<_> =
-        sources.files().iter().map(|file| plcc_syntax::parse(file, &mut diagnostics)).collect();
-    let program = plcc_sema::analyse(&files, sources, &mut diagnostics);
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span.start);
-    diagnostics.dedup_by(|a, b| (a.span, a.code) == (b.span, b.code));
-    (program, diagnostics)
+/// What the front end makes of the sources.
+pub struct Analysis {
+    pub files: Vec<ast::File>,
+    pub program: Program,
+    /// In the order of the text.
+    pub diagnostics: Vec<Diagnostic>,
 }
 
-/// Shows the messages, and gives the IR if none is an error.
-pub fn compile(sources: &SourceMap, options: &Compilation) -> Outcome<Module> {
-    let (mut program, diagnostics) = analyse(sources);
-    render::show(&diagnostics, sources, Format::Human);
-    if diagnostics.iter().any(Diagnostic::is_error) {
+pub fn analyse(sources: &SourceMap) -> Analysis {
+    let mut diagnostics = Vec::new();
+    let files: Vec<ast::File> =
+        sources.files().iter().map(|file| plcc_syntax::parse(file, &mut diagnostics)).collect();
+    let program = plcc_sema::analyse(&files, sources, &mut diagnostics);
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+    diagnostics.dedup_by(|a, b| (a.span, a.code) == (b.span, b.code));
+    Analysis { files, program, diagnostics }
+}
+
+/// Shows the messages, and fails if one is an error.
+pub fn accept(sources: &SourceMap) -> Outcome<Analysis> {
+    let analysis = analyse(sources);
+    render::show(&analysis.diagnostics, sources, Format::Human);
+    if analysis.diagnostics.iter().any(Diagnostic::is_error) {
         return Err(Failure::Rejected);
     }
+    Ok(analysis)
+}
+
+pub fn compile(sources: &SourceMap, options: &Compilation) -> Outcome<Module> {
+    let mut program = accept(sources)?.program;
     match &program.configuration {
         Some(_) if options.program.is_some() => {
             return Err(Failure::Usage(

@@ -12,10 +12,16 @@ use crate::frontend;
 pub fn run(arguments: &Show) -> Outcome {
     let target = super::target(&arguments.machine, &arguments.compilation)?;
     let sources = Files::find(&arguments.sources.paths)?.load(arguments.sources.encoding)?;
-    let module = frontend::compile(&sources, &arguments.compilation)?;
-    let listing = |listing: Listing| plcc_codegen::listing(&Plan::new(&module)?, &target, listing);
+    let module = || frontend::compile(&sources, &arguments.compilation);
+    let listing = |listing: Listing| -> Outcome<String> {
+        Ok(plcc_codegen::listing(&Plan::new(&module()?)?, &target, listing)?)
+    };
+    let none = |what: &str| Failure::Usage(format!("there is no {what} in these sources"));
     let text = match arguments.what {
-        Shown::Ir => module.to_string(),
+        Shown::Equations => return Err(none("chart")),
+        Shown::Svg => plcc_draw::svg(&frontend::accept(&sources)?.files, &sources)
+            .ok_or_else(|| none("chart or ladder"))?,
+        Shown::Ir => module()?.to_string(),
         Shown::Clif => listing(Listing::Clif)?,
         Shown::Asm => listing(Listing::Assembly)?,
     };
