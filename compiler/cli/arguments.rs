@@ -30,6 +30,8 @@ pub enum Command {
     Build(Build),
     /// Print what the compiler makes of a program
     Show(Show),
+    /// Write the same program in Structured Text or in ladder
+    Convert(Convert),
 }
 
 #[derive(Args)]
@@ -213,6 +215,41 @@ pub enum Shown {
     Clif,
     /// The machine instructions
     Asm,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    #[command(flatten)]
+    pub sources: Sources,
+
+    /// The language to write
+    #[arg(long, value_enum)]
+    pub to: Target,
+
+    /// How a ladder remembers the active steps [default: self-hold]
+    #[arg(long, value_enum)]
+    pub style: Option<Style>,
+
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Target {
+    /// Structured Text
+    St,
+    Ladder,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Style {
+    /// A coil for each step, which holds itself
+    SelfHold,
+    /// A reset coil and a set coil for each step
+    SetReset,
+    /// A step number for each sequence
+    StepWord,
 }
 
 fn positive_duration(text: &str) -> Result<i64, String> {

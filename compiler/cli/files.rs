@@ -107,7 +107,6 @@ impl Files {
         Ok(())
     }
 
-    /// The user's sources, then the standard blocks.
     pub fn load(&self, code_page: Option<CodePage>) -> Outcome<SourceMap> {
         if let Some(library) = self.libraries.first() {
             return Err(Failure::Usage(format!(
@@ -118,22 +117,27 @@ impl Files {
         if self.sources.is_empty() {
             return Err(Failure::Usage("none of the files is a PLC source".to_owned()));
         }
-        let mut map = SourceMap::default();
-        let mut fits = true;
-        for path in &self.sources {
-            fits &= map.add(path.display().to_string(), read_text(path, code_page)?, Origin::User);
-        }
-        for (name, text) in plcc_std_blocks::files() {
-            fits &= map.add(name, Decoded { text, guessed_code_page: None }, Origin::Library);
-        }
-        if !fits {
-            return Err(Failure::Usage(format!(
-                "the sources are over {} MiB in all, which is the limit",
-                SourceMap::MAX_SIZE >> 20
-            )));
-        }
-        Ok(map)
+        let texts = self
+            .sources
+            .iter()
+            .map(|path| Ok((path.display().to_string(), read_text(path, code_page)?)));
+        source_map(texts.collect::<Outcome<Vec<(String, Decoded)>>>()?)
     }
+}
+
+/// The user's texts, each with its name, and then the standard blocks.
+pub fn source_map(texts: impl IntoIterator<Item = (String, Decoded)>) -> Outcome<SourceMap> {
+    let library = plcc_std_blocks::files()
+        .map(|(name, text)| (name, Decoded { text, guessed_code_page: None }, Origin::Library));
+    let mut all = texts.into_iter().map(|(name, text)| (name, text, Origin::User)).chain(library);
+    let mut map = SourceMap::default();
+    if !all.all(|(name, text, origin)| map.add(name, text, origin)) {
+        return Err(Failure::Usage(format!(
+            "the sources are over {} MiB in all, which is the limit",
+            SourceMap::MAX_SIZE >> 20
+        )));
+    }
+    Ok(map)
 }
 
 fn unsupported(path: &Path) -> Failure {

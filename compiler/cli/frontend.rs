@@ -1,5 +1,6 @@
 //! From loaded sources to the typed program, and on to the IR.
 
+use plcc_convert::Checked;
 use plcc_ir::Module;
 use plcc_runtime::schedule::DEFAULT_PERIOD;
 use plcc_runtime::spelling::nearest;
@@ -19,6 +20,12 @@ pub struct Analysis {
     pub program: Program,
     /// In the order of the text.
     pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Analysis {
+    pub fn checked<'a>(&'a self, sources: &'a SourceMap) -> Checked<'a> {
+        Checked { sources, files: &self.files, program: &self.program }
+    }
 }
 
 pub fn analyse(sources: &SourceMap) -> Analysis {

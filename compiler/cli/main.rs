@@ -25,6 +25,7 @@ fn main() -> ExitCode {
         Command::Check(arguments) => commands::check::run(&arguments),
         Command::Sim(arguments) => commands::sim::run(&arguments),
         Command::Build(arguments) => commands::build::run(&arguments),
+        Command::Convert(arguments) => commands::convert::run(&arguments),
         Command::Show(arguments) => commands::show::run(&arguments),
     });
     let outcome = match worker {

@@ -114,7 +114,7 @@ fn integer(op: BinaryOp, a: i128, b: i128) -> Option<i128> {
     }
 }
 
-fn holds(comparison: Comparison, order: Option<Ordering>) -> bool {
+pub fn holds(comparison: Comparison, order: Option<Ordering>) -> bool {
     match comparison {
         Comparison::Equal => order.is_some_and(Ordering::is_eq),
         Comparison::NotEqual => !order.is_some_and(Ordering::is_eq),

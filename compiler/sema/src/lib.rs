@@ -2,6 +2,7 @@
 //! found by the end of this stage. It reads no files and knows nothing of machine code.
 
 mod check;
+pub mod conditions;
 mod declare;
 pub mod expand;
 mod fold;

@@ -65,6 +65,7 @@ codes! {
     BadDrawing = "E503",
     BadChart = "E504",
     BadAssociation = "E505",
+    NoSuchForm = "E506",
 
     FlatComments = "W001",
     IgnoredPragma = "W002",

@@ -46,6 +46,13 @@ pub struct Routine {
     pub statements: Vec<Stmt>,
 }
 
+impl Routine {
+    /// Whether this is a condition that came to one expression, which its transition now has.
+    pub fn is_taken_in(&self) -> bool {
+        self.result.is_some() && self.statements.is_empty()
+    }
+}
+
 /// A variable that the expansion declares.
 pub struct Added {
     pub name: Ident,

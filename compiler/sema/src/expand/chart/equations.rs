@@ -25,6 +25,8 @@ pub struct Equation {
     /// The step, transition or action that it comes from.
     pub about: Span,
     pub form: Form,
+    /// Which statements of the body it has become.
+    pub statements: std::ops::Range<usize>,
 }
 
 pub enum Form {
@@ -76,7 +78,7 @@ pub enum Form {
 }
 
 impl Equation {
-    pub(super) fn statements(&self, exprs: &mut Exprs) -> Vec<Stmt> {
+    pub(super) fn to_statements(&self, exprs: &mut Exprs) -> Vec<Stmt> {
         let mut nodes = Nodes { exprs, span: self.about };
         match self.form {
             Form::Define { target, value } => vec![nodes.assign(target, value)],

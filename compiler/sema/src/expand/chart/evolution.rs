@@ -290,11 +290,9 @@ impl Writer<'_, '_, '_> {
             let mut nodes = self.at(span);
             let (value, zero) = (nodes.any(&parts), nodes.no_time());
             let statements = vec![nodes.assign(time, zero)];
-            self.code.equations.extend(value.map(|value| super::Equation {
-                stage: Stage::Steps,
-                about: span,
-                form: Form::Define { target: flag, value },
-            }));
+            value.into_iter().for_each(|value| {
+                self.add(Stage::Steps, span, Form::Define { target: flag, value })
+            });
             if encl.is_some() {
                 self.add(Stage::Steps, span, Form::When { condition: encl, statements });
             }

@@ -76,11 +76,12 @@ impl Expander<'_, '_> {
     pub(super) fn chart_statements(&mut self) -> Vec<Stmt> {
         let Some(mut chart) = self.code.chart.take() else { return Vec::new() };
         self.take_in_simple_conditions(&mut chart);
-        let statements = chart
-            .equations
-            .iter()
-            .flat_map(|equation| equation.statements(&mut self.code.exprs))
-            .collect();
+        let mut statements = Vec::new();
+        for equation in &mut chart.equations {
+            let first = statements.len();
+            statements.extend(equation.to_statements(&mut self.code.exprs));
+            equation.statements = first..statements.len();
+        }
         self.code.chart = Some(chart);
         statements
     }
@@ -112,7 +113,7 @@ impl Writer<'_, '_, '_> {
     }
 
     fn add(&mut self, stage: Stage, about: Span, form: Form) {
-        self.code.equations.push(Equation { stage, about, form });
+        self.code.equations.push(Equation { stage, about, form, statements: 0..0 });
     }
 
     /// `Step.X` and the like, to read.

@@ -1,0 +1,64 @@
+//! `plcc convert`.
+
+use std::io::{self, Write};
+
+use plcc_convert::Language;
+use plcc_source::{Decoded, list};
+
+use crate::arguments::{Convert, Format, Style, Target};
+use crate::failure::{Failure, Outcome, say};
+use crate::files::{Files, source_map};
+use crate::staging::Staging;
+use crate::{frontend, render};
+
+pub fn run(arguments: &Convert) -> Outcome {
+    let language = match (arguments.to, arguments.style) {
+        (Target::St, Some(_)) => {
+            return Err(Failure::Usage("--style applies only to `--to ladder`".to_owned()));
+        }
+        (Target::St, None) => Language::StructuredText,
+        (Target::Ladder, None | Some(Style::SelfHold)) => {
+            Language::Ladder(plcc_convert::Style::SelfHold)
+        }
+        (Target::Ladder, Some(Style::SetReset)) => Language::Ladder(plcc_convert::Style::SetReset),
+        (Target::Ladder, Some(Style::StepWord)) => Language::Ladder(plcc_convert::Style::StepWord),
+    };
+    let files = Files::find(&arguments.sources.paths)?;
+    arguments.output.iter().try_for_each(|output| files.protect(output, None))?;
+    let sources = files.load(arguments.sources.encoding)?;
+    let analysis = frontend::accept(&sources)?;
+    let converted =
+        plcc_convert::convert(analysis.checked(&sources), language).map_err(|refusal| {
+            render::show(&[*refusal], &sources, Format::Human);
+            Failure::Rejected
+        })?;
+    check_result(&converted.text)?;
+    if !converted.unchanged.is_empty() {
+        say(&format!(
+            "note: a ladder cannot say all that {} does, so that stays in its own language",
+            list(&converted.unchanged)
+        ));
+    }
+    let Some(output) = &arguments.output else {
+        return io::stdout().write_all(converted.text.as_bytes()).map_err(Failure::output);
+    };
+    let mut staging = Staging::beside(output)?;
+    staging.write(output, converted.text.as_bytes())?;
+    staging.commit()
+}
+
+/// Text that does not compile is never handed out.
+fn check_result(text: &str) -> Outcome {
+    let sources = source_map([(
+        "converted".to_owned(),
+        Decoded { text: text.to_owned(), guessed_code_page: None },
+    )])?;
+    match frontend::analyse(&sources).diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+        Some(error) => Err(Failure::Source(format!(
+            "this program cannot be converted; the result would have an error at `{}`: {}",
+            sources.excerpt(error.span),
+            error.message
+        ))),
+        None => Ok(()),
+    }
+}
