@@ -153,7 +153,7 @@ VAR at : DINT; END_VAR
   __PARSE_TOD := __TAKE_CLOCK(text, at, length);
 END_FUNCTION
 
-(* A day that the calendar does not have gives the start of 1970. *)
+(* A day that the calendar or the type does not have gives the start of 1970. *)
 FUNCTION __PARSE_DT : DT
 VAR_IN_OUT text : __TEXT; END_VAR
 VAR_INPUT length : DINT; END_VAR
@@ -163,8 +163,8 @@ VAR at : DINT; year, month, day, days : LINT; END_VAR
   month := __TAKE_FIELD(text, at, length);
   day := __TAKE_FIELD(text, at, length);
   days := __MONTH_START(year, month) + day - 1;
-  IF LE(1, year, 9999) AND LE(1, month, 12) AND day >= 1
-    AND days < __MONTH_START(year, month + 1) AND ABS(days) <= 106751
+  IF LE(1678, year, 2261) AND LE(1, month, 12) AND day >= 1
+    AND days < __MONTH_START(year, month + 1)
   THEN
     __PARSE_DT := CONCAT_DATE_TOD(LINT_TO_DATE(days * 86400), __TAKE_CLOCK(text, at, length));
   END_IF;
