@@ -1,0 +1,6 @@
+PROGRAM main
+VAR
+  level AT %IX0.0 : INT; (* ERROR E108 *)
+  delay AT %MW0 : TON; (* ERROR E108 *)
+END_VAR
+END_PROGRAM

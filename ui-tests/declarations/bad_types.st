@@ -1,0 +1,6 @@
+PROGRAM main
+VAR
+  level : REAL (0..10); (* ERROR E107 *)
+  row : ARRAY[5..1] OF INT; (* ERROR E203 *)
+END_VAR
+END_PROGRAM

@@ -1,0 +1,5 @@
+PROGRAM main
+VAR n : INT; x : REAL; END_VAR
+  FOR n := 1 TO 5 BY 0 DO END_FOR; (* ERROR E403 *)
+  FOR x := 1 TO 5 DO END_FOR; (* ERROR E403 *)
+END_PROGRAM

@@ -1,0 +1,4 @@
+PROGRAM main
+VAR n : INT; END_VAR
+  n := TON; (* ERROR E207 *)
+END_PROGRAM

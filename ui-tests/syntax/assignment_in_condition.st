@@ -1,0 +1,4 @@
+PROGRAM main
+VAR n : INT; run : BOOL; END_VAR
+  IF n := 1 THEN run := TRUE; END_IF; (* ERROR E004 *)
+END_PROGRAM

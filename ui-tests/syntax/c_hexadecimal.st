@@ -1,0 +1,4 @@
+PROGRAM main
+VAR n : INT; run : BOOL; END_VAR
+  n := 0xFF; (* ERROR E003 *)
+END_PROGRAM

@@ -1,0 +1,4 @@
+PROGRAM main
+VAR n : INT; run : BOOL; END_VAR
+  n := REAL_TO_INT(1.0) + 1,5; (* ERROR E004 *)
+END_PROGRAM

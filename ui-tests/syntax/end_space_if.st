@@ -1,0 +1,6 @@
+PROGRAM main
+VAR n : INT; run : BOOL; END_VAR
+  IF run THEN
+    n := 1;
+  END IF; (* ERROR E004 *)
+END_PROGRAM

@@ -1,0 +1,4 @@
+PROGRAM main
+VAR n : INT; run : BOOL; END_VAR
+  FOR n = 1 TO 3 DO run := TRUE; END_FOR; (* ERROR E004 *)
+END_PROGRAM

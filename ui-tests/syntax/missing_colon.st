@@ -1,0 +1,6 @@
+PROGRAM main
+VAR
+  n INT; (* ERROR E004 *)
+END_VAR
+  n := 1;
+END_PROGRAM

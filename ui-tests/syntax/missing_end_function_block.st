@@ -1,0 +1,7 @@
+FUNCTION_BLOCK Pump (* ERROR E004 *)
+VAR n : INT; END_VAR
+  n := 1;
+PROGRAM main
+VAR p : Pump; END_VAR
+  p();
+END_PROGRAM

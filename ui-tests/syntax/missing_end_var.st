@@ -1,0 +1,5 @@
+PROGRAM main
+VAR (* ERROR E004 *)
+  n : INT;
+  n := 1;
+END_PROGRAM

@@ -1,0 +1,6 @@
+PROGRAM main
+VAR n : INT; run : BOOL; END_VAR
+  WHILLE run DO (* ERROR E004 *)
+    n := 1;
+  END_WHILE;
+END_PROGRAM

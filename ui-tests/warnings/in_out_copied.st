@@ -1,0 +1,9 @@
+FUNCTION_BLOCK Bump
+VAR_IN_OUT n : INT; END_VAR
+  n := n + 1;
+END_FUNCTION_BLOCK
+PROGRAM main
+VAR b : Bump; END_VAR
+  b.n := 1; (* WARNING W106 *)
+  b();
+END_PROGRAM

@@ -1,0 +1,4 @@
+PROGRAM main
+VAR s : STRING; END_VAR
+  s := 'стоп'; (* WARNING W004 *)
+END_PROGRAM
