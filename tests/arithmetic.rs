@@ -2,7 +2,7 @@
 //! Each is worked out by the running program and by constant folding, which must agree.
 
 mod common;
-#[path = "traces/generated/mod.rs"]
+#[path = "common/generated.rs"]
 mod generated;
 
 use std::cmp::Ordering;

@@ -2,7 +2,7 @@
 //! formatting and parsing.
 
 mod common;
-#[path = "traces/generated/mod.rs"]
+#[path = "common/generated.rs"]
 mod generated;
 
 use fastrand::Rng;

@@ -19,7 +19,18 @@ enum Route {
     Jit,
     Unoptimised,
     Library,
+    /// Through `plcc convert` with these options.
+    Converted(&'static [&'static str]),
 }
+
+const ROUTES: [Route; 6] = [
+    Route::Jit,
+    Route::Unoptimised,
+    Route::Library,
+    Route::Converted(&["--to", "st"]),
+    Route::Converted(&["--to", "ladder"]),
+    Route::Converted(&["--to", "ladder", "--style", "set-reset"]),
+];
 
 fn main() {
     let root = repository().join("tests/traces");
@@ -28,9 +39,9 @@ fn main() {
     for file in files.filter(|file| file.file_name() == "expected.csv") {
         let case = file.path().parent().expect("a file is in a folder").to_owned();
         let name = case.strip_prefix(&root).expect("it was found there").display().to_string();
-        let routes = [Route::Jit, Route::Unoptimised, Route::Library];
+
         trials.push(Trial::test(name, move || {
-            routes.into_iter().try_for_each(|route| {
+            ROUTES.into_iter().try_for_each(|route| {
                 run(&case, route).map_err(|why| Failed::from(format!("{route:?}: {why}")))
             })
         }));
@@ -52,7 +63,8 @@ fn run(case: &Path, route: Route) -> Result<(), String> {
     );
     let (header, expected) = expected.split_first().ok_or("expected.csv is empty")?;
     let scratch = tempfile::tempdir().map_err(|error| error.to_string())?;
-    let library = scratch.path().join("case.so").display().to_string();
+    let [library, converted] =
+        ["case.so", "case.st"].map(|name| scratch.path().join(name).display().to_string());
     let (cycles, watched) = (expected.len().to_string(), header[1..].join(","));
 
     let mut arguments = vec!["sim", "--cycles", &cycles, "--watch", &watched];
@@ -62,6 +74,10 @@ fn run(case: &Path, route: Route) -> Result<(), String> {
         Route::Library => {
             succeeded(plcc(case, ["build", ".", "-o", &library]))?;
             arguments.push(&library);
+        }
+        Route::Converted(options) => {
+            succeeded(plcc(case, ["convert", ".", "-o", &converted].iter().chain(options)))?;
+            arguments.push(&converted);
         }
     }
     if case.join("inputs.csv").exists() {

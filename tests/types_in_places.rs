@@ -2,7 +2,7 @@
 //! are the limits of the type, and a guard on each side of a place shows a write that spills.
 
 mod common;
-#[path = "traces/generated/mod.rs"]
+#[path = "common/generated.rs"]
 mod generated;
 
 use generated::{JIT, LIBRARY, UNOPTIMISED, assert_none_wrong, trace, wholes};

@@ -27,7 +27,8 @@ VAR newest, middle, oldest : REAL; END_VAR
 END_FUNCTION_BLOCK
 
 (* XOUT = KP * (e + the integral of e / TR + TD * the slope of e), where e is PV - SP: a heater
-   needs a negative KP. While AUTO is FALSE, XOUT is KP * X0, and it starts from there. *)
+   needs a negative KP. While AUTO is FALSE, XOUT is KP * X0, and it starts from there.
+   A TR of 0 turns the integral off. *)
 FUNCTION_BLOCK PID
 VAR_INPUT AUTO : BOOL; PV, SP, X0, KP, TR, TD : REAL; CYCLE : TIME; END_VAR
 VAR_OUTPUT XOUT : REAL; END_VAR
@@ -35,7 +36,7 @@ VAR deviation : REAL; sum : INTEGRAL; slope : DERIVATIVE; END_VAR
   deviation := PV - SP;
   slope(RUN := AUTO, XIN := deviation, CYCLE := CYCLE);
   sum(RUN := AUTO, XIN := deviation, CYCLE := CYCLE, R1 := NOT AUTO, X0 := TR * (X0 - deviation));
-  XOUT := KP * (deviation + sum.XOUT / TR + slope.XOUT * TD);
+  XOUT := KP * (deviation + SEL(TR = 0.0, sum.XOUT / TR, 0.0) + slope.XOUT * TD);
 END_FUNCTION_BLOCK
 
 (* XOUT follows X0 until RUN, then goes from there to X1 in the time TR. *)

@@ -1,5 +1,7 @@
 //! The standard functions, one row each.
 
+use plcc_syntax::ast::{Argument, ExprId};
+
 use crate::model::Comparison::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
 use crate::model::Elementary::{Bool, Date, Dt, Time, Tod};
 use crate::model::{BinaryOp, Comparison, Elementary, Operation, Type};
@@ -227,6 +229,30 @@ impl Function {
             let beyond = number(name)?.checked_sub(number(self.parameters.last()?.0)?)?;
             self.extensible.then_some(self.parameters.len() - 1 + usize::from(beyond))
         })
+    }
+
+    /// The arguments whose type the result has, or `None` if it has a type of its own.
+    pub fn sets_type<'a>(
+        &self,
+        arguments: &'a [Argument],
+    ) -> Option<impl Iterator<Item = ExprId> + use<'a>> {
+        let function = *self;
+        let is_generic = matches!(
+            self.meaning,
+            Meaning::Operator(_)
+                | Meaning::Not
+                | Meaning::Move
+                | Meaning::Abs
+                | Meaning::Primitive(_, Gives::Shared)
+        );
+        let shared = arguments.iter().enumerate().filter_map(move |(index, argument)| {
+            let position = argument
+                .name()
+                .map_or(Some(index), |name| function.position(name.name.folded()))?;
+            (!matches!(function.parameter(position).1, Takes::Integer | Takes::Only(Bool)))
+                .then_some(argument.value)
+        });
+        is_generic.then_some(shared)
     }
 
     /// The name of the parameter at a position that the function has, and what it takes.

@@ -69,6 +69,13 @@ impl Checker<'_, '_> {
 
     /// Cuts a value that was computed in 32 bits to the width of its type.
     pub(super) fn narrow(&mut self, value: ExprId) -> ExprId {
+        if let ExprKind::Unary(Unary::Convert, whole) = *self.kind(value)
+            && let ExprKind::Unary(Unary::Truncate, real) = *self.kind(whole)
+            && self.span(whole) == self.body.exprs[value].span
+            && self.ty(value).is(Elementary::is_integer)
+        {
+            return self.unary(Unary::Truncate, real, self.ty(value), self.span(value));
+        }
         let computed = match self.kind(value) {
             ExprKind::Unary(op, _) => !matches!(op, Unary::Narrow | Unary::Not | Unary::Truncate),
             ExprKind::Binary(..) | ExprKind::Constant(_) => true,
@@ -237,11 +244,15 @@ impl Checker<'_, '_> {
         // In `total := count * 100000`, the literal is too large for `count` but right for `total`.
         let literals = operands.iter().filter(|operand| self.ty(**operand) == Type::AnyInteger);
         let values: Vec<i128> = literals.filter_map(|literal| self.integer_of(*literal)).collect();
+        // In `a * b > 1000`, the product has 32 bits, whatever the type of `a` and `b`.
+        let is_computed = own.is_narrow()
+            && operands.iter().any(|operand| matches!(self.kind(*operand), ExprKind::Binary(..)));
+        let room = hint.or(is_computed.then_some(Elementary::Dint));
         let roomy = Elementary::ALL.iter().copied().find(|ty| {
             !ty.is_real()
                 && own.widens_to(*ty)
                 && values.iter().all(|value| ty.holds(*value))
-                && (*ty == own || hint.is_some_and(|hint| ty.widens_to(hint)))
+                && (*ty == own || room.is_some_and(|room| ty.widens_to(room)))
         });
         Ok(roomy.unwrap_or(own).into())
     }

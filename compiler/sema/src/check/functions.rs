@@ -51,6 +51,11 @@ impl Checker<'_, '_> {
         let Some(inputs) = self.inputs_in_order(function, &sorted, span) else {
             return self.invalid(span);
         };
+        if sorted.control.enable.is_none()
+            && let Some(folded) = self.of_literals(function, &inputs, span)
+        {
+            return self.gate(sorted.control, folded, folded);
+        }
         let inputs = self.check_inputs(function, &inputs, hint, span);
         if self.any_invalid(&inputs) {
             return self.invalid(span);
@@ -78,6 +83,38 @@ impl Checker<'_, '_> {
             None => result,
         };
         self.gate(sorted.control, call, result)
+    }
+
+    /// `MAX(100, 200)` and its like are as free of a type as the literals in them.
+    fn of_literals(
+        &mut self,
+        function: &Function,
+        inputs: &[ast::ExprId],
+        span: Span,
+    ) -> Option<ExprId> {
+        let literal = |expr: &ast::ExprId| match self.ast[ast::bare(self.ast, *expr)].kind {
+            ast::ExprKind::Literal(ast::Literal::Integer(value)) => Some(value),
+            ast::ExprKind::Unary(ast::UnaryOp::Minus, inner)
+                if let ast::ExprKind::Literal(ast::Literal::Integer(value)) =
+                    self.ast[inner].kind =>
+            {
+                Some(-value)
+            }
+            _ => None,
+        };
+        let values: Vec<i128> = inputs
+            .iter()
+            .map(literal)
+            .collect::<Option<_>>()
+            .filter(|_| function.typed.is_none())?;
+        let value = match function.meaning {
+            Meaning::Abs => values[0].abs(),
+            Meaning::Primitive(Operation::Max, _) => values.into_iter().max()?,
+            Meaning::Primitive(Operation::Min, _) => values.into_iter().min()?,
+            Meaning::Primitive(Operation::Limit, _) => values[1].max(values[0]).min(values[2]),
+            _ => return None,
+        };
+        Some(self.integer(value, Type::AnyInteger, span))
     }
 
     /// Whether a value is a literal that can take the type `ty`.
@@ -258,7 +295,14 @@ impl Checker<'_, '_> {
                     Lreal.into()
                 };
                 let real = self.widen(inputs[0], real, Wanted::Parameter("IN"));
-                self.unary(Unary::Truncate, real, counted(Dint), span)
+                let ty = counted(Dint);
+                let whole = match ty.elementary().filter(|ty| !ty.is_narrow()) {
+                    Some(Elementary::Udint) => Elementary::Lint,
+                    wide => wide.unwrap_or(Dint),
+                };
+                // Left to itself, it saturates at the type that it is stored in.
+                let whole = self.node(ExprKind::Unary(Unary::Truncate, real), whole, span);
+                return self.node(ExprKind::Unary(Unary::Convert, whole), ty, span);
             }
             Meaning::JoinDateAndTime => {
                 self.binary(BinaryOp::Add, [inputs[0], inputs[1]], Dt, span)
@@ -276,7 +320,7 @@ impl Checker<'_, '_> {
                 let result = self.node(ExprKind::Standard(operation, inputs), ty, span);
                 match gives {
                     Gives::Count(otherwise) => {
-                        self.unary(Unary::Convert, result, counted(otherwise), span)
+                        return self.unary(Unary::Convert, result, counted(otherwise), span);
                     }
                     _ => result,
                 }

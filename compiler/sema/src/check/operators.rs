@@ -6,7 +6,8 @@ use plcc_syntax::ast::{self, UnaryOp};
 use super::coerce::default_integer;
 use super::{Checker, Wanted};
 use crate::model::Elementary::{self, Bool, Date, Dt, Lint, Lreal, Time, Tod};
-use crate::model::{BinaryOp, Constant, ExprId, ExprKind, Type, Unary};
+use crate::model::{BinaryOp, Comparison, Constant, ExprId, ExprKind, Operation, Type, Unary};
+use crate::standard;
 
 const OPERAND: Wanted<'static> = Wanted::Role("the other operand");
 
@@ -103,6 +104,22 @@ impl Checker<'_, '_> {
         span: Span,
     ) -> ExprId {
         self.warn_of_spelling(op, left, right, span);
+        let orders = |op: BinaryOp| matches!(op, BinaryOp::Compare(comparison) if !matches!(comparison, Comparison::Equal | Comparison::NotEqual));
+        if let ast::ExprKind::Binary(inner, _, middle) = self.ast[left].kind
+            && orders(op)
+            && orders(inner)
+        {
+            let [first, middle, last] =
+                [left, middle, right].map(|expr| self.reporter.text(self.ast[expr].span));
+            let error = Diagnostic::new(
+                Code::BadOperand,
+                span,
+                "comparisons do not chain: the second would compare a BOOL",
+            );
+            return self.report(
+                error.help(format!("write `{first} AND {middle} {} {last}`", op.symbol())),
+            );
+        }
         let hint = hint.filter(|_| !matches!(op, BinaryOp::Compare(_)));
         let operands = self.operands(&[left, right], hint);
         self.operate(op, [operands[0], operands[1]], hint, span)
@@ -110,16 +127,12 @@ impl Checker<'_, '_> {
 
     /// Checks operands that are to share a type, each with the hint that the others give.
     pub(super) fn operands(&mut self, exprs: &[ast::ExprId], outer: Option<Type>) -> Vec<ExprId> {
-        // A bare enumerated value may need another operand to say which enumeration is meant.
-        let waits = |expr: &ast::ExprId| {
-            ast::name_of(self.ast, *expr).is_some_and(|name| self.is_enumerated_value(name, None))
-        };
-        let leader = exprs.iter().position(|expr| !waits(expr)).unwrap_or(0);
+        let leader = exprs.iter().position(|expr| !self.lacks_type(*expr)).unwrap_or(0);
         let first = self.value(exprs[leader], outer);
         let hint = match (self.ty(first), outer.and_then(Type::elementary)) {
             (Type::Elementary(own), Some(outer)) if own.widens_to(outer) => Some(outer.into()),
-            // A count that saturated at a narrow type would compare wrongly.
-            (Type::Elementary(own), None) if own.is_integer() && own.is_narrow() => None,
+            // `FIND(...) - 1` must not become unsigned, unless no type holds both sides.
+            (Type::Elementary(own), None) if own.is_integer() && own != Elementary::Ulint => None,
             (own, _) if own.is_literal() || own == Type::Error => outer,
             (own, _) => Some(own),
         };
@@ -127,6 +140,33 @@ impl Checker<'_, '_> {
             if index == leader { first } else { self.value(*expr, hint) }
         };
         exprs.iter().enumerate().map(check).collect()
+    }
+
+    /// Whether an expression needs its context to say what type it has.
+    fn lacks_type(&self, expr: ast::ExprId) -> bool {
+        match &self.ast[ast::bare(self.ast, expr)].kind {
+            ast::ExprKind::Literal(literal) => {
+                matches!(literal, ast::Literal::Integer(_) | ast::Literal::Real(_))
+            }
+            ast::ExprKind::Name(name) => self.is_enumerated_value(*name, None),
+            ast::ExprKind::Unary(_, operand) => self.lacks_type(*operand),
+            ast::ExprKind::Binary(op, left, right) => {
+                !matches!(op, BinaryOp::Compare(_))
+                    && self.lacks_type(*right)
+                    && self.lacks_type(*left)
+            }
+            ast::ExprKind::Call(callee, arguments) => {
+                let name = ast::name_of(self.ast, *callee)
+                    .filter(|name| self.declarations.item(*name, self.site.origin).is_none());
+                name.and_then(|name| standard::find(name.folded())).is_some_and(|function| {
+                    function.typed.is_none()
+                        && function
+                            .sets_type(arguments)
+                            .is_some_and(|mut shared| shared.all(|value| self.lacks_type(value)))
+                })
+            }
+            _ => false,
+        }
     }
 
     fn warn_of_spelling(
@@ -296,6 +336,16 @@ impl Checker<'_, '_> {
         let operands = operands.map(|operand| match self.kind(operand) {
             ExprKind::Constant(Constant::Integer(_)) if self.ty(operand).is_literal() => {
                 self.widen(operand, ty.into(), OPERAND)
+            }
+            // Beyond LINT, a divisor gives 0 and a factor overflows anyway.
+            _ if whole && self.ty(operand) == Elementary::Ulint.into() => {
+                let most = self.integer(Lint.limits().1, Elementary::Ulint, span);
+                let held = self.node(
+                    ExprKind::Standard(Operation::Min, vec![operand, most]),
+                    Elementary::Ulint,
+                    span,
+                );
+                self.unary(Unary::Convert, held, ty, span)
             }
             _ => self.unary(Unary::Convert, operand, ty, span),
         });

@@ -6,7 +6,9 @@ use plcc_source::{Code, Diagnostic, Span};
 use plcc_syntax::ast::{self, StmtKind};
 
 use super::{Checker, Wanted};
-use crate::model::{Assignment, CaseArm, Elementary, ExprId, ForLoop, Step, Stmt, Type};
+use crate::model::{
+    Assignment, CaseArm, Elementary, ExprId, ExprKind, ForLoop, Step, Stmt, Type, Unary,
+};
 
 /// The labels of a CASE so far, by their lowest value: the highest, and where each is.
 type Labels = BTreeMap<i128, (i128, Span)>;
@@ -117,6 +119,16 @@ impl Checker<'_, '_> {
                 "a step of 0 never ends the loop".to_owned(),
             )),
             Some(value) if ty.is(|ty| ty.holds(value) || ty.holds(-value)) => Step::Constant(value),
+            None if matches!(self.kind(step), ExprKind::Unary(Unary::Negate, _))
+                && ty.is(|ty| !ty.is_signed()) =>
+            {
+                let error = Diagnostic::new(
+                    Code::BadLoop,
+                    self.span(step),
+                    "the counter is unsigned, so this step cannot be negative",
+                );
+                Step::Computed(self.report(error.help("count with a signed type")))
+            }
             _ => Step::Computed(self.coerce(step, ty, Wanted::Role("the step"))),
         }
     }

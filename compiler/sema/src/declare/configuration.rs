@@ -74,7 +74,10 @@ impl<'a> Declarer<'a, '_, '_> {
             self.lay_out(None, "the globals and program instances", last.name.span);
         }
         self.resolve_unit_access_paths();
-        let (syntax, context) = self.configuration?;
+        let Some((syntax, context)) = self.configuration else {
+            self.report_open_addresses_of_programs();
+            return None;
+        };
         let mut configuration = Configuration::default();
         for plan in &plans {
             let task = self.task(plan, context, &mut configuration.bindings);

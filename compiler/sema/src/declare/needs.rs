@@ -44,7 +44,13 @@ impl Mentions {
             TypeKind::Struct(fields) => {
                 fields.iter().for_each(|field| self.declaration(field, exprs))
             }
-            TypeKind::Enum(_) => {}
+            TypeKind::Enum(base, values) => {
+                self.types.extend(base.map(|base| base.name));
+                values
+                    .iter()
+                    .filter_map(|(_, value)| *value)
+                    .for_each(|value| self.expr(value, exprs));
+            }
         }
     }
 

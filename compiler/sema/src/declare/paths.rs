@@ -195,14 +195,18 @@ impl Declarer<'_, '_, '_> {
         for (id, global) in self.out.globals.variables.iter() {
             let is_bound =
                 |offset: u32| bound.contains(&StaticPlace { root: StaticRoot::Global(id), offset });
-            if let Err((path, span)) = self.count_open(global.ty, 0, &is_bound, &mut without_any) {
-                let message = format!(
-                    "`{}{path}` has no address, so it is connected to nothing",
-                    global.name
-                );
-                let warning = Diagnostic::new(Code::OpenAddress, global.name.span, message)
-                    .label(span, "declared here");
-                self.reporter.add(warning.help("give it one under VAR_CONFIG"));
+            if let Err(open) = self.count_open(global.ty, 0, &is_bound, &mut without_any) {
+                self.reporter.add(open_address(global.name, open));
+            }
+        }
+    }
+
+    /// With no configuration, nothing can give such a variable its address.
+    pub(super) fn report_open_addresses_of_programs(&mut self) {
+        let mut without_any = FxHashSet::default();
+        for (id, unit) in self.out.units.iter().filter(|(_, unit)| unit.kind == UnitKind::Program) {
+            if let Err(open) = self.count_open(Type::Block(id), 0, &|_| false, &mut without_any) {
+                self.reporter.add(open_address(unit.name, open));
             }
         }
     }
@@ -252,4 +256,11 @@ impl Declarer<'_, '_, '_> {
         }
         Ok(count)
     }
+}
+
+fn open_address(owner: Ident, (path, span): (String, Span)) -> Diagnostic {
+    let message = format!("`{owner}{path}` has no address, so it is connected to nothing");
+    let warning =
+        Diagnostic::new(Code::OpenAddress, owner.span, message).label(span, "declared here");
+    warning.help("give it one under VAR_CONFIG")
 }

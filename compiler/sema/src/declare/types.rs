@@ -94,7 +94,7 @@ impl Declarer<'_, '_, '_> {
             TypeKind::Subrange(base, range) => self.subrange(*base, *range, context),
             TypeKind::Array(ranges, element) => self.array(ranges, element, spec.span, context),
             TypeKind::Struct(fields) => self.structure(fields, name, spec.span, context),
-            TypeKind::Enum(values) => self.enumeration(values, name, spec.span, context),
+            TypeKind::Enum(base, values) => self.enumeration(*base, values, name, context),
         }
     }
 
@@ -216,14 +216,7 @@ impl Declarer<'_, '_, '_> {
         range: ast::Range,
         context: Context<'_>,
     ) -> Option<Resolved> {
-        let ty = self.named_type(base, context)?.ty;
-        let Some(base) = ty.elementary().filter(|ty| ty.is_integer() || ty.is_bits()) else {
-            return self.refuse(
-                Code::BadDeclaration,
-                base.span,
-                format!("only an integer type has subranges, and `{base}` is not one"),
-            );
-        };
+        let base = self.integer_type(base, "a subrange", context)?;
         let subrange = Subrange { base, bounds: self.bounds(range, base, context)? };
         let id =
             *self.subrange_ids.entry(subrange).or_insert_with(|| self.out.subranges.push(subrange));
@@ -311,39 +304,67 @@ impl Declarer<'_, '_, '_> {
 
     fn enumeration(
         &mut self,
-        names: &[Ident],
+        base: Option<Ident>,
+        written: &[(Ident, Option<ast::ExprId>)],
         name: Option<Name>,
-        span: Span,
         context: Context<'_>,
     ) -> Option<Resolved> {
-        let base = Elementary::Int;
-        if !base.holds(names.len() as i128 - 1) {
-            return self.refuse(
-                Code::Limit,
-                span,
-                format!("an enumeration has at most {} values", base.limits().1 + 1),
-            );
-        }
-        let id = self.out.enums.next_key();
-        let mut seen: FxHashMap<Name, Ident> = FxHashMap::default();
-        let mut values = Vec::new();
-        for (value, number) in names.iter().zip(0..) {
-            match seen.insert(value.name, *value) {
-                Some(first) => self.reporter.duplicate(*value, first),
-                None => {
-                    self.out.enum_values.entry(value.name).or_default().push((id, number));
-                    values.push((*value, number));
+        let base = match base {
+            Some(base) => self.integer_type(base, "an enumeration", context)?,
+            None => Elementary::Int,
+        };
+        let mut values: Vec<(Ident, i64)> = Vec::new();
+        let mut seen: FxHashMap<Name, (Ident, i64)> = FxHashMap::default();
+        for (value, given) in written {
+            let earlier = given.and_then(|expr| seen.get(&ast::name_of(context.exprs, expr)?));
+            let number = match (earlier, given) {
+                (Some((_, number)), _) => (*number).into(),
+                (None, Some(expr)) => {
+                    self.checker(context).constant_integer(*expr, "an enumerated value")?
                 }
+                (None, None) => values.last().map_or(0, |(_, last)| i128::from(*last) + 1),
+            };
+            if !base.holds(number) || !Elementary::Lint.holds(number) {
+                return self.refuse(
+                    Code::OutOfRange,
+                    value.span,
+                    format!("`{value}` is {number}, which does not fit in {}", base.name()),
+                );
+            }
+            match seen.insert(value.name, (*value, number as i64)) {
+                Some((first, _)) => self.reporter.duplicate(*value, first),
+                None => values.push((*value, number as i64)),
             }
         }
-        Some(
-            Type::Enum(self.out.enums.push(EnumType {
-                name,
-                owner: context.site.unit,
-                base,
-                values,
-            }))
-            .into(),
-        )
+        let id = self.out.enums.next_key();
+        values.iter().for_each(|(value, number)| {
+            self.out.enum_values.entry(value.name).or_default().push((id, *number))
+        });
+        let first = values
+            .first()
+            .filter(|(_, number)| *number != 0)
+            .map(|(_, number)| Initial::Value(Constant::Integer((*number).into())));
+        self.out.enums.push(EnumType { name, owner: context.site.unit, base, values });
+        Some(Resolved { ty: Type::Enum(id), initial: first.into_iter().collect() })
+    }
+
+    fn integer_type(
+        &mut self,
+        name: Ident,
+        derived: &str,
+        context: Context<'_>,
+    ) -> Option<Elementary> {
+        let ty = self
+            .named_type(name, context)?
+            .ty
+            .elementary()
+            .filter(|ty| ty.is_integer() || ty.is_bits());
+        ty.or_else(|| {
+            self.refuse(
+                Code::BadDeclaration,
+                name.span,
+                format!("{derived} is based on an integer type, and `{name}` is not one"),
+            )
+        })
     }
 }

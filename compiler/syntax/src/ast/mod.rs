@@ -151,7 +151,8 @@ pub enum TypeKind {
     Subrange(Ident, Range),
     Array(Vec<Range>, Box<TypeSpec>),
     Struct(Vec<VarDecl>),
-    Enum(Vec<Ident>),
+    /// With the base type, and the values that are given.
+    Enum(Option<Ident>, Vec<(Ident, Option<ExprId>)>),
 }
 
 #[derive(Clone, Copy, Debug)]

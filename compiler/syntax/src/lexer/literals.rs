@@ -16,6 +16,8 @@ impl Lexer<'_> {
             let message = format!("`{}` is not a valid literal: {why}", text.trim_end());
             let help =
                 duration::parse(text).ok().map(|_| format!("for a duration, write `T#{text}`"));
+            let help =
+                help.or(text.strip_prefix("0x").map(|digits| format!("write `16#{digits}`")));
             self.error(Diagnostic::new(Code::BadLiteral, self.span(), message).maybe_help(help));
             Literal::Invalid
         });

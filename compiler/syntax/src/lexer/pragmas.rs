@@ -37,14 +37,22 @@ impl Lexer<'_> {
     fn warn_of_c(&mut self, text: &str) {
         let calls = text.trim_end().ends_with(')') && text.contains('(');
         let assigns = text.contains('=') && !text.contains(":=");
+        let is_statement = text.trim_end().ends_with(';') && text.contains(":=");
         if calls
             || assigns
+            || is_statement
             || text.contains("#include")
             || text.contains(';') && !text.contains(":=")
         {
             let first_line = self.raw.slice().find('\n').unwrap_or(self.raw.slice().len());
-            let message = "this pragma holds C code, which is not run";
-            let help = "call C through an `{external}` function; `TIME()` reads the clock";
+            let (message, help) = if is_statement {
+                ("braces make a pragma, so the code in them is not run", "take the braces away")
+            } else {
+                (
+                    "this pragma holds C code, which is not run",
+                    "call C through an `{external}` function; `TIME()` reads the clock",
+                )
+            };
             let warning = Diagnostic::new(Code::IgnoredPragma, self.part(0..first_line), message);
             self.out.diagnostics.push(warning.help(help));
         }

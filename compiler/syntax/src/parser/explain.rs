@@ -27,6 +27,9 @@ impl Parser<'_> {
         stuck: &Stuck,
         edit: Option<&Edit>,
     ) -> Diagnostic {
+        if let Some(diagnostic) = self.habit(tokens, stuck.at) {
+            return diagnostic;
+        }
         let Some(edit) = edit.filter(|edit| edit.slip != Slip::Garbled) else {
             return self.unexpected(tokens, stuck);
         };
@@ -57,6 +60,32 @@ impl Parser<'_> {
         }
     }
 
+    /// What people write out of habit from other languages, if the token at `at` is part of that.
+    fn habit(&self, tokens: &[Token], at: usize) -> Option<Diagnostic> {
+        let (before, found, next) =
+            (*tokens.get(at.checked_sub(1)?)?, *tokens.get(at)?, *tokens.get(at + 1)?);
+        let target = || self.source.text_at(tokens[clause(tokens, at).start].span.to(before.span));
+        let touches = found.span.end == next.span.start;
+        let (span, help) = match (found.kind, next.kind) {
+            (op @ (Tok::Plus | Tok::Minus | Tok::Star | Tok::Slash), Tok::Equal) if touches => (
+                found.span.to(next.span),
+                format!("write `{0} := {0} {1} ...`", target(), op.text()),
+            ),
+            (op @ (Tok::Plus | Tok::Minus), again) if touches && op == again => {
+                (found.span.to(next.span), format!("write `{0} := {0} {1} 1`", target(), op.text()))
+            }
+            (Tok::Comma, Tok::Literal(_)) if touches && matches!(before.kind, Tok::Literal(_)) => (
+                before.span.to(next.span),
+                "a real number has a decimal point, as in `1.5`".to_owned(),
+            ),
+            (word, _) if word.word() == Some("DOWNTO") => {
+                (found.span, "write `TO ... BY -1`".to_owned())
+            }
+            _ => return None,
+        };
+        Some(syntax(span, format!("{} is not Structured Text", self.quote(span))).help(help))
+    }
+
     fn missing(&self, tokens: &[Token], stuck: &Stuck, edit: &Edit) -> Diagnostic {
         let (index, wanted) = (edit.removed.start, edit.inserted[0]);
         let before = tokens[index - 1].span;
@@ -72,12 +101,19 @@ impl Parser<'_> {
                 syntax(before.after(), format!("`{close}` is missing after {}", self.quote(before)))
                     .label(tokens[opener].span, "to close this")
             };
-            let else_if = wanted == Tok::EndIf
-                && tokens[opener..index].windows(2).any(|pair| {
-                    (pair[0].kind, pair[1].kind) == (Tok::Else, Tok::If) && !pair[1].starts_line
-                });
-            return diagnostic
-                .maybe_help(else_if.then(|| "for `ELSE IF`, write `ELSIF`".to_owned()));
+            let is_else_if = |pair: &&[Token]| {
+                (pair[0].kind, pair[1].kind) == (Tok::Else, Tok::If) && !pair[1].starts_line
+            };
+            return match tokens[opener..index]
+                .windows(2)
+                .find(is_else_if)
+                .filter(|_| wanted == Tok::EndIf)
+            {
+                Some(pair) => diagnostic
+                    .label(pair[0].span.to(pair[1].span), "this starts a second `IF`")
+                    .help("write `ELSIF`"),
+                None => diagnostic,
+            };
         }
         let what = match wanted {
             Tok::Plus => "an operator".to_owned(),

@@ -152,6 +152,9 @@ impl Parser<'_> {
             };
             let needed = match edit.slip {
                 Slip::Garbled => edit.removed.end.max(stuck.at) + 1,
+                Slip::Missing if tokens.get(stuck.at).is_some_and(|next| next.starts_line) => {
+                    tokens.len().min(stuck.at + 2)
+                }
                 _ => tokens.len().min(stuck.at + CONVINCING).max(stuck.at + 1),
             };
             if reached >= needed && best.as_ref().is_none_or(|(furthest, _)| reached > *furthest) {

@@ -1,0 +1,4 @@
+PROGRAM main (* WARNING W105 *)
+VAR coil AT %Q* : BOOL; END_VAR
+  coil := TRUE;
+END_PROGRAM
