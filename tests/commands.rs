@@ -477,26 +477,35 @@ fn show_prints_each_form_for_the_chosen_target() {
 }
 
 /// In a README's `console` blocks, a line with `$` is a command, and the rest is what it prints.
-#[test]
-fn the_examples_do_what_their_readmes_say() {
+fn assert_readme_is_true(folder: &Path) {
     let binaries = Path::new(env!("CARGO_BIN_EXE_plcc")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), env::var("PATH").unwrap());
+    let readme = fs::read_to_string(folder.join("README.md")).unwrap();
+    let blocks = readme.split("```").filter_map(|block| block.strip_prefix("console"));
+    let steps: Vec<&str> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
+    assert!(!steps.is_empty(), "{} has no commands", folder.display());
+    for step in steps {
+        let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
+        let mut shell = Command::new("sh");
+        shell.args(["-c", &format!("{command} 2>&1")]).current_dir(folder);
+        let ran = Ran::of(shell.env("PATH", &path).env("CFLAGS", "-Wall -Wextra -Werror"));
+        assert_eq!((ran.status, ran.stdout.trim()), (Some(0), expected.trim()), "{command}");
+    }
+}
+
+#[test]
+fn plcc_does_what_its_readme_says() {
+    assert_readme_is_true(&repository());
+}
+
+#[test]
+fn the_examples_do_what_their_readmes_say() {
     let examples = repository().join("examples");
     for example in file_names(&examples).iter().map(|name| examples.join(name)) {
         let project = Project::new("");
         for name in file_names(&example) {
             project.write(&name, fs::read(example.join(&name)).unwrap());
         }
-        let readme = text(&project, "README.md");
-        let blocks = readme.split("```").filter_map(|block| block.strip_prefix("console"));
-        let steps: Vec<&str> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
-        assert!(!steps.is_empty(), "{} has no commands", example.display());
-        for step in steps {
-            let (command, expected) = step.split_once('\n').unwrap_or((step, ""));
-            let mut shell = Command::new("sh");
-            shell.args(["-c", &format!("{command} 2>&1")]).current_dir(project.folder());
-            let ran = Ran::of(shell.env("PATH", &path).env("CFLAGS", "-Wall -Wextra -Werror"));
-            assert_eq!((ran.status, ran.stdout.trim()), (Some(0), expected.trim()), "{command}");
-        }
+        assert_readme_is_true(project.folder());
     }
 }

@@ -5,7 +5,7 @@
 //! - the whole output, in the `.stderr` file beside it. `BLESS=1 cargo test --test ui` rewrites
 //!   those, but cannot hide a lost or an extra message, since the marks must still match.
 //!
-//! A file is given to `plcc check`, unless its first line is `// plcc sim OPTIONS`.
+//! A file is given to `plcc check`, unless its first line is `// plcc COMMAND OPTIONS`.
 
 #[path = "../tests/common/mod.rs"]
 mod common;
@@ -72,6 +72,13 @@ fn reported(output: &str, name: &str) -> Vec<Mark> {
     output.lines().filter_map(mark).collect()
 }
 
+/// Only `convert` gives this message, and it has no short format.
+fn refusal(output: &str) -> Option<Mark> {
+    let code = Code::NoSuchForm.id();
+    let place = output.split_once(code)?.1.lines().nth(1)?;
+    Some((place.split(':').nth(1)?.parse().ok()?, code.to_owned()))
+}
+
 fn run(file: &Path) -> Result<(), Failed> {
     let (folder, text) = (file.parent().ok_or("no folder")?, read(file)?);
     let name = file.file_name().and_then(|name| name.to_str()).ok_or("no name")?;
@@ -81,6 +88,7 @@ fn run(file: &Path) -> Result<(), Failed> {
 
     let mut found = reported(&plcc(folder, ["check", name, "--format", "short"]).stdout, name);
     found.extend(reported(&ran.stderr, name).into_iter().filter(|(_, code)| code == "FAULT"));
+    found.extend(refusal(&ran.stderr));
     found.sort();
     let expected = marks(&text);
     if found != expected || expected.is_empty() {

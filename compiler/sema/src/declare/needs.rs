@@ -118,14 +118,17 @@ fn unit_mentions(unit: &ast::Unit, exprs: &ast::Exprs) -> Mentions {
 
 /// The `m` of each `x.m := ...` and `ST x.m` in a unit.
 pub fn assigned_members(unit: &ast::Unit, exprs: &ast::Exprs) -> Vec<Name> {
-    let mut targets = Vec::new();
-    for body in unit.actions.iter().map(|action| &action.body).chain([&unit.body]) {
+    let (mut targets, mut lists) = (Vec::new(), Vec::new());
+    for body in unit.bodies() {
         match &body.kind {
-            ast::BodyKind::Statements(statements) => ast::walk(statements, &mut |statement| {
-                if let ast::StmtKind::Assign { target, .. } = statement.kind {
-                    targets.push(target);
-                }
-            }),
+            ast::BodyKind::Statements(statements) => lists.push(statements),
+            ast::BodyKind::Ladder(ladder) => {
+                let elements = ladder.rungs.iter().flat_map(|rung| &rung.elements);
+                lists.extend(elements.filter_map(|element| match &element.operand {
+                    ast::Operand::Statements(statements) => Some(statements),
+                    _ => None,
+                }));
+            }
             ast::BodyKind::Instructions(instructions) => targets.extend(
                 instructions.iter().filter_map(|instruction| match &instruction.kind {
                     ast::InstructionKind::Plain { operator, operands }
@@ -136,8 +139,15 @@ pub fn assigned_members(unit: &ast::Unit, exprs: &ast::Exprs) -> Vec<Name> {
                     _ => None,
                 }),
             ),
-            _ => {}
+            ast::BodyKind::Chart(_) => {}
         }
+    }
+    for statements in lists {
+        ast::walk(statements, &mut |statement| {
+            if let ast::StmtKind::Assign { target, .. } = statement.kind {
+                targets.push(target);
+            }
+        });
     }
     let member = |target: ast::ExprId| {
         if let ExprKind::Member(_, member) = exprs[target].kind { Some(member.name) } else { None }

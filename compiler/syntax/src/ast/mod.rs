@@ -64,6 +64,22 @@ pub struct Unit {
     pub code: Span,
 }
 
+impl Unit {
+    /// Its own body, its actions', and those of its transitions' conditions.
+    pub fn bodies(&self) -> impl Iterator<Item = &Body> {
+        let transitions = match &self.body.kind {
+            BodyKind::Chart(chart) => &chart.transitions[..],
+            _ => &[],
+        };
+        let conditions = transitions.iter().filter_map(|transition| match &transition.condition {
+            Condition::Body(body) => Some(body),
+            Condition::Expr(_) => None,
+        });
+        let actions = self.actions.iter().map(|action| &action.body);
+        [&self.body].into_iter().chain(actions).chain(conditions)
+    }
+}
+
 /// Code with a name, which a chart controls or the unit calls.
 #[derive(Clone, Debug)]
 pub struct Action {

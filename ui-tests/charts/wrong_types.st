@@ -1,0 +1,10 @@
+PROGRAM main
+VAR a : BOOL; n : INT; END_VAR
+  INITIAL_STEP One:
+    n(N); (* ERROR E201 *)
+    a(D, 5); (* ERROR E201 *)
+    Cout(P); (* ERROR E101 *)
+  END_STEP
+  TRANSITION FROM One TO One := n; END_TRANSITION (* ERROR E201 *)
+  ACTION Count: One.X := FALSE; END_ACTION (* ERROR E205 *)
+END_PROGRAM

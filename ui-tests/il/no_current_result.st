@@ -1,0 +1,5 @@
+PROGRAM main
+VAR n : INT; END_VAR
+  ADD 1 (* ERROR E502 *)
+  ST n
+END_PROGRAM
