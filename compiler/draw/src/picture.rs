@@ -15,6 +15,8 @@ pub enum Shape {
         bow: i64,
     },
     Frame(Xy),
+    /// Hides the lines drawn before it.
+    Blank(Xy),
     Dot,
     /// Put by its tip. Its base is `base` below that.
     Arrowhead {
@@ -92,6 +94,10 @@ impl Picture {
 
     pub fn frame(&mut self, top_left: Xy, size: Xy) {
         self.add(top_left, Shape::Frame(size), size);
+    }
+
+    pub fn blank(&mut self, top_left: Xy, size: Xy) {
+        self.add(top_left, Shape::Blank(size), size);
     }
 
     pub fn dot(&mut self, centre: Xy) {

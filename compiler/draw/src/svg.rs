@@ -47,6 +47,9 @@ fn element((x, y): Xy, shape: &Shape) -> String {
         Shape::Frame((width, height)) => {
             format!(r#"<rect x="{x}" y="{y}" width="{width}" height="{height}"/>"#)
         }
+        Shape::Blank((width, height)) => {
+            format!(r#"<path d="M{x} {y}h{width}v{height}h-{width}z" fill="white" stroke="none"/>"#)
+        }
         Shape::Dot => format!(r#"<circle cx="{x}" cy="{y}" r="{DOT_RADIUS}" fill="black"/>"#),
         Shape::Arrowhead { base } => format!(r#"<path d="M{x} {y}l4 {base}h-8z" fill="black"/>"#),
         Shape::Text(text, style, anchor) => {

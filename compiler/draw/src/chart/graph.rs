@@ -7,6 +7,8 @@ use rustc_hash::FxHashMap;
 pub enum Part<'a> {
     Step(&'a Step),
     Transition(&'a Transition),
+    /// Stands for a step across the border of a macro-step, which is drawn apart.
+    Elsewhere(&'a Step),
 }
 
 pub struct Node<'a> {
@@ -18,7 +20,7 @@ pub struct Node<'a> {
 
 impl Node<'_> {
     pub fn is_step(&self) -> bool {
-        matches!(self.part, Part::Step(_))
+        !matches!(self.part, Part::Transition(_))
     }
 }
 
@@ -43,17 +45,28 @@ pub fn sequences(chart: &Chart) -> Vec<Graph<'_>> {
 }
 
 impl<'a> Graph<'a> {
+    /// The steps come first, so each has the index that it has in the chart.
     fn of(chart: &'a Chart) -> Self {
         let mut graph = Self::default();
         let steps: FxHashMap<_, _> =
             chart.steps.iter().map(|step| (step.name.name, graph.add(Part::Step(step)))).collect();
         for transition in &chart.transitions {
             let node = graph.add(Part::Transition(transition));
-            for step in transition.from.iter().filter_map(|step| steps.get(&step.name)) {
-                graph.link(*step, node);
+            let [from, to] = [&transition.from, &transition.to]
+                .map(|names| names.iter().filter_map(|name| steps.get(&name.name).copied()));
+            // A transition is drawn with the first step that it names.
+            let home = from.clone().chain(to.clone()).next().map(|step| chart.steps[step].parent);
+            let end = |graph: &mut Self, index: usize| match &chart.steps[index] {
+                step if Some(step.parent) == home => index,
+                step => graph.add(Part::Elsewhere(step)),
+            };
+            for step in from {
+                let step = end(&mut graph, step);
+                graph.link(step, node);
             }
-            for step in transition.to.iter().filter_map(|step| steps.get(&step.name)) {
-                graph.link(node, *step);
+            for step in to {
+                let step = end(&mut graph, step);
+                graph.link(node, step);
             }
         }
         graph
@@ -139,7 +152,7 @@ impl<'a> Graph<'a> {
     pub fn steps(&self) -> impl Iterator<Item = &'a Step> {
         self.nodes.iter().filter_map(|node| match node.part {
             Part::Step(step) => Some(step),
-            Part::Transition(_) => None,
+            Part::Transition(_) | Part::Elsewhere(_) => None,
         })
     }
 

@@ -13,6 +13,7 @@ const SPACING: i64 = 14;
 /// Between the two lines of a parallel branch, and how far they reach past the outer branches.
 const DOUBLE_GAP: i64 = 4;
 const OVERHANG: i64 = 10;
+const CROSSING_GAP: i64 = 4;
 
 pub fn draw(graph: &Graph, labels: &Labels) -> Picture {
     let mut grid = Grid::new(graph);
@@ -29,6 +30,7 @@ pub fn draw(graph: &Graph, labels: &Labels) -> Picture {
     for link in &routes.jumps {
         layout.draw_link(*link, layout.y[grid.extents[grid.lane[*link]].bottom]);
     }
+    (0..graph.nodes.len()).for_each(|node| layout.draw_convergence(node));
     for Placed { column, level, symbol } in placed {
         layout.picture.place((layout.x[column], layout.y[level]), symbol.picture);
     }
@@ -47,6 +49,8 @@ fn place_symbols(graph: &Graph, grid: &Grid, routes: &Routes, labels: &Labels) -
     let nodes = graph.nodes.iter().enumerate().map(|(index, node)| {
         let symbol = match node.part {
             Part::Step(step) => symbols::step(step, step_width, labels),
+            Part::Elsewhere(step) if node.outputs.is_empty() => symbols::jump(step),
+            Part::Elsewhere(step) => symbols::origin(step),
             Part::Transition(transition) => symbols::transition(transition, labels),
         };
         Placed { column: grid.column[index], level: grid.level[index], symbol }
@@ -162,7 +166,7 @@ impl<'a> Layout<'a> {
         self.track[node].map_or(self.y[level], |track| self.y[level - 1] + track * SPACING)
     }
 
-    /// How much higher than a single line the line that joins a node's branches is.
+    /// The height of the line that joins a node's branches: 0 unless it is double.
     fn thickness(&self, node: usize, branches: usize) -> i64 {
         if branches > 1 && !self.graph.nodes[node].is_step() { DOUBLE_GAP } else { 0 }
     }
@@ -171,8 +175,23 @@ impl<'a> Layout<'a> {
         let (x, y) = (self.x[self.grid.column[node]], self.arrival_y(node));
         let links: Vec<_> = self.graph.links_above(node).collect();
         links.iter().for_each(|link| self.draw_link(*link, y));
-        let thickness = self.draw_branching(node, &links, y);
+        let thickness = self.thickness(node, links.len());
         self.picture.line((x, y + thickness), (x, self.y[self.grid.level[node]]));
+    }
+
+    /// Only a convergence can cross other links. It cuts a gap in them, so that lines which
+    /// touch are always joined.
+    fn draw_convergence(&mut self, node: usize) {
+        let links: Vec<_> = self.graph.links_above(node).collect();
+        let (y, thickness) = (self.arrival_y(node), self.thickness(node, links.len()));
+        let mut lanes: Vec<_> = links.iter().map(|link| self.grid.lane[*link]).collect();
+        lanes.sort_unstable();
+        for pair in lanes.windows(2) {
+            let (left, right) = (self.x[pair[0]] + CROSSING_GAP, self.x[pair[1]] - CROSSING_GAP);
+            self.picture
+                .blank((left, y - CROSSING_GAP), (right - left, thickness + 2 * CROSSING_GAP));
+        }
+        self.draw_branching(node, &links, y);
     }
 
     fn draw_below(&mut self, node: usize, exit: i64) {
@@ -185,8 +204,7 @@ impl<'a> Layout<'a> {
     }
 
     /// A single line for a step's selection, a double one for a transition's parallel branches.
-    /// Returns its thickness.
-    fn draw_branching(&mut self, node: usize, links: &[usize], y: i64) -> i64 {
+    fn draw_branching(&mut self, node: usize, links: &[usize], y: i64) {
         let (left, right) = self.reach(links.iter().copied());
         let thickness = self.thickness(node, links.len());
         if thickness > 0 {
@@ -196,7 +214,6 @@ impl<'a> Layout<'a> {
         } else if links.len() > 1 {
             self.picture.line((left, y), (right, y));
         }
-        thickness
     }
 
     fn draw_link(&mut self, link: usize, bottom: i64) {

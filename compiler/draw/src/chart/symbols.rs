@@ -173,3 +173,11 @@ pub fn jump(target: &Step) -> Symbol {
     picture.centred_text((0, PADDING + INSET), &name(target, Style::Bold));
     Symbol { picture, exit: 0 }
 }
+
+/// Where a link comes from, if that step is drawn elsewhere.
+pub fn origin(step: &Step) -> Symbol {
+    let mut picture = Picture::default();
+    picture.centred_text((0, 0), &name(step, Style::Bold));
+    picture.cover((0, picture.bottom + INSET));
+    Symbol { exit: picture.bottom, picture }
+}

@@ -13,6 +13,7 @@ use rung::RungLayout;
 
 const NARROWEST: i64 = 480;
 const GAP: i64 = 10;
+const RUNG_GAP: i64 = 18;
 
 /// The body of a unit or an action, whose text is at `span`.
 pub fn draw(ladder: &Ladder, span: Span, labels: &Labels) -> Picture {
@@ -44,7 +45,7 @@ fn rails_and_rungs(
 
     let (mut picture, mut wires, mut rungs) = (Picture::default(), Vec::new(), rungs.into_iter());
     for heading in headings {
-        picture.cover((0, picture.bottom + GAP));
+        picture.cover((0, picture.bottom + RUNG_GAP));
         for text in heading {
             picture.text((GAP, picture.bottom), &text);
             picture.cover((0, picture.bottom + GAP / 2));
