@@ -478,9 +478,9 @@ fn show_prints_each_form_for_the_chosen_target() {
 
 /// In a README's `console` blocks, a line with `$` is a command, and the rest is what it prints.
 fn assert_readme_is_true(folder: &Path) {
-    let binaries = Path::new(env!("CARGO_BIN_EXE_plcc")).parent().unwrap();
-    let path = format!("{}:{}", binaries.display(), env::var("PATH").unwrap());
-    let readme = fs::read_to_string(folder.join("README.md")).unwrap();
+    let binaries = Path::new(env!("CARGO_BIN_EXE_plcc")).parent().expect("it is in a folder");
+    let path = format!("{}:{}", binaries.display(), env::var("PATH").expect("there is a PATH"));
+    let readme = fs::read_to_string(folder.join("README.md")).expect("there is a README");
     let blocks = readme.split("```").filter_map(|block| block.strip_prefix("console"));
     let steps: Vec<&str> = blocks.flat_map(|block| block.split("\n$ ").skip(1)).collect();
     assert!(!steps.is_empty(), "{} has no commands", folder.display());
@@ -495,7 +495,7 @@ fn assert_readme_is_true(folder: &Path) {
 
 #[test]
 fn plcc_does_what_its_readme_says() {
-    assert_readme_is_true(&repository());
+    assert_readme_is_true(repository());
 }
 
 #[test]

@@ -80,13 +80,13 @@ impl Expander<'_, '_> {
         };
         list.find_needs(result_is_wanted);
         let mut falls_through = true;
-        for index in 0..instructions.len() {
+        for (index, instruction) in instructions.iter().enumerate() {
             if let Meaning::Label(label) = list.meanings[index] {
                 self.label(&mut list, index, label, falls_through, results);
             } else if self.instruction(&mut list, index, results).is_none() {
                 // The mistake has been reported. What depends on it should be silent.
                 let unknown = self
-                    .at(instructions[index].span)
+                    .at(instruction.span)
                     .node(ExprKind::Literal(plcc_syntax::ast::Literal::Invalid));
                 *results.current() = Some(self.loaded(unknown));
             }
