@@ -26,6 +26,17 @@ impl Analysis {
     pub fn checked<'a>(&'a self, sources: &'a SourceMap) -> Checked<'a> {
         Checked { sources, files: &self.files, program: &self.program }
     }
+
+    /// The messages, with the warnings that only `plcc check` looks for.
+    pub fn linted(mut self, sources: &SourceMap) -> Vec<Diagnostic> {
+        if !self.diagnostics.iter().any(Diagnostic::is_error) {
+            let checked =
+                plcc_lint::Checked { sources, files: &self.files, program: &self.program };
+            self.diagnostics.extend(plcc_lint::lint(checked));
+            self.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+        }
+        self.diagnostics
+    }
 }
 
 pub fn analyse(sources: &SourceMap) -> Analysis {

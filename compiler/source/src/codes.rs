@@ -67,6 +67,8 @@ codes! {
     BadAssociation = "E505",
     NoSuchForm = "E506",
 
+    BadTest = "E601",
+
     FlatComments = "W001",
     IgnoredPragma = "W002",
     GuessedCodePage = "W003",
@@ -78,6 +80,24 @@ codes! {
     OpenAddress = "W105",
     InOutCopied = "W106",
     StandardFunctionMeant = "W107",
+
+    WriteWithoutEffect = "W201",
+    OutputNeverWritten = "W202",
+    InputWritten = "W203",
+    UnusedVariable = "W204",
+    BlockNeverCalled = "W205",
+    RealEquality = "W206",
+    ConstantCondition = "W207",
+    UnreachableCode = "W208",
+    OverlappingAddresses = "W209",
+    WrittenByTwoTasks = "W210",
+
+    UnreachableStep = "W301",
+    Deadlock = "W302",
+    StepActivatedTwice = "W303",
+    SelectionOverlaps = "W304",
+    NeverReset = "W305",
+    AnalysisCutShort = "W306",
 }
 
 impl Code {

@@ -1,0 +1,40 @@
+//! Warnings about programs that compile, but are unlikely to do what was meant. It changes nothing,
+//! and sees only programs that have no errors.
+
+mod charts;
+mod rules;
+
+use plcc_sema::model::{Program, UnitId};
+use plcc_source::{Diagnostic, Origin, SourceMap};
+use plcc_syntax::ast::{self, ItemKind};
+
+/// A program with no errors, in all its forms.
+#[derive(Clone, Copy)]
+pub struct Checked<'a> {
+    pub sources: &'a SourceMap,
+    pub files: &'a [ast::File],
+    pub program: &'a Program,
+}
+
+impl<'a> Checked<'a> {
+    /// The user's own units, each with its syntax and the expressions of that.
+    fn units(self) -> impl Iterator<Item = (UnitId, &'a ast::Unit, &'a ast::Exprs)> {
+        let items = self.files.iter().flat_map(|file| &file.items);
+        let syntax = items.filter_map(|item| match &item.kind {
+            ItemKind::Unit(unit) => Some((&**unit, &item.exprs)),
+            _ => None,
+        });
+        // Units have their ids in the order of the text.
+        let numbered = self.program.declarations.units.iter().zip(syntax);
+        numbered
+            .filter(|((_, unit), _)| unit.origin == Origin::User)
+            .map(|((id, _), (unit, exprs))| (id, unit, exprs))
+    }
+}
+
+pub fn lint(checked: Checked<'_>) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    rules::check(checked, &mut warnings);
+    charts::check(checked, &mut warnings);
+    warnings
+}
