@@ -28,8 +28,9 @@ impl Drop for Code {
     }
 }
 
-/// Compiles for this machine. `{external}` functions are looked for in the process.
-pub fn jit(plan: &Plan<'_>, optimise: bool) -> Result<Program, Error> {
+/// Compiles for this machine. `{external}` functions are looked for in `given`, and then in the
+/// process.
+pub fn jit(plan: &Plan<'_>, optimise: bool, given: &[(&str, *const u8)]) -> Result<Program, Error> {
     /// Address space only. Within it, all code and data are in reach of each other.
     const ARENA: usize = 2000 << 20;
 
@@ -48,12 +49,12 @@ pub fn jit(plan: &Plan<'_>, optimise: bool) -> Result<Program, Error> {
         log logf log10 log10f exp expf pow powf sin sinf cos cosf tan tanf
         asin asinf acos acosf atan atanf atan2 atan2f nearbyint nearbyintf
     );
-    builder.symbols(maths);
+    builder.symbols(maths.iter().chain(given).copied());
     for external in plan
         .module
         .externals
         .values()
-        .filter(|external| maths.iter().all(|known| known.0 != external.symbol))
+        .filter(|external| maths.iter().chain(given).all(|known| known.0 != external.symbol))
     {
         builder.symbol(
             &external.symbol,
@@ -70,6 +71,11 @@ pub fn jit(plan: &Plan<'_>, optimise: bool) -> Result<Program, Error> {
     // SAFETY: the descriptor was made just now, and `Code` keeps the module's memory.
     unsafe { Program::from_descriptor(descriptor, Box::new(Code(Mutex::new(Some(module))))) }
         .map_err(Error::Backend)
+}
+
+/// Whether [`jit`] would find this C function.
+pub fn is_in_process(name: &str) -> bool {
+    find_in_process(name).is_some()
 }
 
 #[cfg(unix)]

@@ -14,7 +14,7 @@ use plcc_ir::{CallGraph, Frames, Module};
 use plcc_runtime::info::ProgramInfo;
 
 pub use header::{HEADER_MARK, c_header, is_c_name};
-pub use jit::jit;
+pub use jit::{is_in_process, jit};
 pub use object::{Listing, listing, object};
 pub use target::{Cpu, Target};
 

@@ -58,8 +58,10 @@ pub struct External {
     pub symbol: String,
     pub parameters: Vec<Ty>,
     pub result: Option<Ty>,
-    /// `None` for a function of the maths library.
+    /// `None` for a function of the maths library, or of the host.
     pub prototype: Option<Prototype>,
+    /// Whether it reads and writes the loop budget.
+    pub sees_budget: bool,
 }
 
 /// A function as C sees it. Types are indices into the module's [`ProgramInfo`].

@@ -26,6 +26,9 @@ pub fn text_bytes(units: &[u16], unit: u32) -> Vec<u8> {
     units.iter().flat_map(|code| code.to_le_bytes().into_iter().take(unit as usize)).collect()
 }
 
+/// Bytes, with their offset.
+pub type Piece = (u32, Vec<u8>);
+
 pub struct Image<'a> {
     program: &'a Program,
     /// `None` for a value on its own, which says nothing of images and references.
@@ -33,11 +36,21 @@ pub struct Image<'a> {
     pages: BTreeMap<u32, [u8; PAGE as usize]>,
     /// Whether a type's own defaults are all zero.
     blank: FxHashMap<Type, bool>,
+    /// What is written below this offset is kept apart, write by write, in `outside`.
+    start: u32,
+    outside: Vec<Piece>,
 }
 
 impl<'a> Image<'a> {
     fn new(program: &'a Program, layout: Option<&'a StateLayout>) -> Self {
-        Self { program, layout, pages: BTreeMap::new(), blank: FxHashMap::default() }
+        Self {
+            program,
+            layout,
+            pages: BTreeMap::new(),
+            blank: FxHashMap::default(),
+            start: 0,
+            outside: Vec::new(),
+        }
     }
 
     /// One value, wherever it is put.
@@ -71,7 +84,24 @@ impl<'a> Image<'a> {
         image
     }
 
+    /// What to write over a fresh state block, to put an instance at `start`, where it is all zero.
+    /// That includes the initial values of its located variables.
+    pub fn of_instance(
+        program: &'a Program,
+        layout: &'a StateLayout,
+        ty: Type,
+        start: u32,
+    ) -> Vec<Piece> {
+        let mut image = Self { start, ..Self::new(program, Some(layout)) };
+        image.variable(ty, &[], start);
+        let outside = std::mem::take(&mut image.outside);
+        image.into_pieces().into_iter().chain(outside).collect()
+    }
+
     pub fn write(&mut self, offset: u32, bytes: &[u8]) {
+        if offset < self.start {
+            return self.outside.push((offset, bytes.to_vec()));
+        }
         let (mut offset, mut rest) = (offset, bytes);
         while !rest.is_empty() {
             let start = (offset % PAGE) as usize;
@@ -200,13 +230,13 @@ impl<'a> Image<'a> {
     }
 
     /// The stretches that are not zero, each with its offset.
-    pub fn into_pieces(self) -> Vec<(u32, Vec<u8>)> {
+    pub fn into_pieces(self) -> Vec<Piece> {
         let numbers: Vec<u32> = self.pages.keys().copied().collect();
         let mut gaps: Vec<u32> = numbers.windows(2).map(|pair| pair[1] - pair[0]).collect();
         gaps.sort_by(|a, b| b.cmp(a));
         let widest_joined = gaps.get(MOST_PIECES - 1).copied().unwrap_or(1);
 
-        let mut pieces: Vec<(u32, Vec<u8>)> = Vec::new();
+        let mut pieces: Vec<Piece> = Vec::new();
         for (index, (number, page)) in self.pages.iter().enumerate() {
             match pieces
                 .last_mut()

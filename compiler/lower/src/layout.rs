@@ -108,6 +108,13 @@ impl StateLayout {
         self.end = grown(self.end, size);
     }
 
+    /// Adds a static after all the others.
+    pub fn add_static(&mut self, name: &str, size: u32) -> StaticId {
+        let offset = self.end;
+        self.end = grown(offset, size);
+        self.statics.push(Static { name: name.to_owned(), offset, size })
+    }
+
     /// A field of the header.
     pub fn header(&self, offset: u32) -> Place {
         Place::from(Root::Static(self.header)).at(offset)

@@ -4,6 +4,7 @@ mod code;
 mod describe;
 mod entries;
 mod exports;
+mod harness;
 mod initial;
 mod layout;
 mod module;
@@ -12,8 +13,13 @@ mod signature;
 mod support;
 
 use plcc_ir::Module;
-use plcc_sema::model::Program;
+use plcc_runtime::suite::Suite;
+use plcc_sema::model::{Program, Test};
 use plcc_source::SourceMap;
+
+use harness::Harness;
+use layout::StateLayout;
+use module::ModuleBuilder;
 
 pub struct Options {
     /// The loop passes that one scan may make.
@@ -22,8 +28,30 @@ pub struct Options {
 
 /// Lowers what the configuration runs or, if there is none, every unit of the user's.
 pub fn lower(program: &Program, sources: &SourceMap, options: &Options) -> Module {
-    let layout = layout::StateLayout::of(program, &reach::needed_units(program));
-    let module = module::ModuleBuilder::new(program, sources, options, &layout).build();
+    let exported = reach::library_units(program).filter(|_| program.configuration.is_none());
+    let layout = StateLayout::of(program, &reach::needed_units(program, exported));
+    verified(ModuleBuilder::new(program, sources, options, &layout).build())
+}
+
+/// Lowers these tests, with all that they use. `is_linked` says whether there is C code for an
+/// `{external}` function; one that has none can still be mocked.
+pub fn lower_tests(
+    program: &Program,
+    sources: &SourceMap,
+    options: &Options,
+    tests: &[&Test],
+    is_linked: fn(&str) -> bool,
+) -> (Module, Suite) {
+    let units = || tests.iter().flat_map(|test| test.units());
+    let mut layout = StateLayout::of(program, &reach::needed_units(program, units()));
+    let sizes = units().map(|unit| program.declarations.units[unit].scope.layout.size);
+    let harness = Harness::new(program, tests, &mut layout, sizes.max().unwrap_or(0), is_linked);
+    let (module, suite) =
+        ModuleBuilder::new(program, sources, options, &layout).build_tests(harness, tests);
+    (verified(module), suite)
+}
+
+fn verified(module: Module) -> Module {
     if cfg!(debug_assertions)
         && let Err(problem) = plcc_ir::verify(&module)
     {

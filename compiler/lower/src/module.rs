@@ -13,6 +13,8 @@ use rustc_hash::FxHashMap;
 use crate::Options;
 use crate::code::Code;
 use crate::describe::Describer;
+use crate::entries::TaskCode;
+use crate::harness::Harness;
 use crate::initial::Image;
 use crate::layout::StateLayout;
 use crate::signature::{Signature, ty_of};
@@ -24,6 +26,8 @@ pub struct ModuleBuilder<'a> {
     pub options: &'a Options,
     pub layout: &'a StateLayout,
     pub describer: Describer<'a>,
+    /// `None` unless tests are being compiled.
+    pub harness: Option<Harness>,
     functions: PrimaryMap<FuncId, Option<Function>>,
     /// Units that have an id, but no code yet.
     pending: Vec<(UnitId, FuncId)>,
@@ -48,6 +52,7 @@ impl<'a> ModuleBuilder<'a> {
             options,
             layout,
             describer: Describer::new(program, layout),
+            harness: None,
             functions: PrimaryMap::new(),
             pending: Vec::new(),
             units: FxHashMap::default(),
@@ -64,9 +69,23 @@ impl<'a> ModuleBuilder<'a> {
         let tasks = self.tasks();
         let cycle = self.cycle(&tasks);
         let exports = self.exports();
+        self.lower_pending();
+        self.finish(init, cycle, &tasks, exports)
+    }
+
+    pub fn lower_pending(&mut self) {
         while let Some((unit, id)) = self.pending.pop() {
-            self.functions[id] = Some(Code::unit(&mut self, unit));
+            self.functions[id] = Some(Code::unit(self, unit));
         }
+    }
+
+    pub fn finish(
+        self,
+        init: FuncId,
+        cycle: FuncId,
+        tasks: &[TaskCode<'_>],
+        exports: Vec<(FuncId, Prototype)>,
+    ) -> Module {
         let mut constants: Vec<(Box<[u8]>, ConstId)> = self.constants.into_iter().collect();
         constants.sort_by_key(|(_, id)| id.as_u32());
         Module {
@@ -97,7 +116,8 @@ impl<'a> ModuleBuilder<'a> {
         if let Some(known) = self.units.get(&unit) {
             return *known;
         }
-        let callee = if self.program.declarations.units[unit].external {
+        // In tests, C code is reached through a function that can stand in for it.
+        let callee = if self.program.declarations.units[unit].external && self.harness.is_none() {
             Callee::External(self.external(unit))
         } else {
             self.pending.push((unit, self.functions.next_key()));
@@ -107,7 +127,7 @@ impl<'a> ModuleBuilder<'a> {
         callee
     }
 
-    fn external(&mut self, id: UnitId) -> ExternId {
+    pub fn external(&mut self, id: UnitId) -> ExternId {
         let unit = &self.program.declarations.units[id];
         let signature = Signature::of(&self.program.declarations, unit);
         let parameters = signature.parameters.iter().map(|parameter| {
@@ -123,12 +143,17 @@ impl<'a> ModuleBuilder<'a> {
             .result
             .filter(|_| signature.result.is_some())
             .map(|result| self.describer.ty(unit.scope[result].ty));
-        self.externals.push(External {
+        self.add_external(External {
             symbol: unit.name.to_string(),
             parameters: signature.parameters.iter().map(|parameter| parameter.ty).collect(),
             result: signature.result.map(ty_of),
             prototype: Some(Prototype { parameters, result }),
+            sees_budget: false,
         })
+    }
+
+    pub fn add_external(&mut self, external: External) -> ExternId {
+        self.externals.push(external)
     }
 
     /// A function of the C maths library, by the name of its `double` form.
@@ -140,6 +165,7 @@ impl<'a> ModuleBuilder<'a> {
                 parameters: vec![ty; arity],
                 result: Some(ty),
                 prototype: None,
+                sees_budget: false,
             })
         }))
     }
@@ -184,19 +210,25 @@ impl<'a> ModuleBuilder<'a> {
         unsigned: bool,
         text: impl FnOnce(&SourceMap) -> String,
     ) -> Site {
-        *self.sites.entry((span, cause)).or_insert_with(|| {
-            let file = self.sources.file_of(span);
-            let position = file.position(span.start);
-            let sites = &mut self.describer.info.fault_sites;
-            sites.push(FaultSite {
-                cause,
-                text: text(self.sources),
-                file: file.name.clone(),
-                line: position.line,
-                column: position.column,
-                unsigned,
-            });
-            Site(sites.len() as u32)
-        })
+        if let Some(known) = self.sites.get(&(span, cause)) {
+            return *known;
+        }
+        let site = self.new_site(span, cause, unsigned, text(self.sources));
+        *self.sites.entry((span, cause)).or_insert(site)
+    }
+
+    pub fn new_site(&mut self, span: Span, cause: Cause, unsigned: bool, text: String) -> Site {
+        let file = self.sources.file_of(span);
+        let position = file.position(span.start);
+        let sites = &mut self.describer.info.fault_sites;
+        sites.push(FaultSite {
+            cause,
+            text,
+            file: file.name.clone(),
+            line: position.line,
+            column: position.column,
+            unsigned,
+        });
+        Site(sites.len() as u32)
     }
 }

@@ -4,18 +4,15 @@ use cranelift_entity::EntitySet;
 use plcc_sema::model::{Program, Type, UnitId};
 use plcc_source::Origin;
 
-/// The units that are called, or that have an instance, in the order of their declaration.
-pub fn needed_units(program: &Program) -> Vec<UnitId> {
+/// The units that `roots` or the configuration call, or that have an instance, in the order of
+/// their declaration.
+pub fn needed_units(program: &Program, roots: impl Iterator<Item = UnitId>) -> Vec<UnitId> {
     let declarations = &program.declarations;
     let mut pending: Vec<Type> =
         declarations.globals.variables.values().map(|global| global.ty).collect();
-    match &program.configuration {
-        Some(configuration) => {
-            let calls = configuration.tasks.iter().flat_map(|task| &task.body.callees);
-            pending.extend(calls.map(|(unit, _)| Type::Block(*unit)));
-        }
-        None => pending.extend(library_units(program).map(Type::Block)),
-    }
+    let tasks = program.configuration.iter().flat_map(|configuration| &configuration.tasks);
+    let called = tasks.flat_map(|task| &task.body.callees).map(|(unit, _)| *unit);
+    pending.extend(called.chain(roots).map(Type::Block));
     let (mut units, mut structs) = (EntitySet::new(), EntitySet::new());
     while let Some(ty) = pending.pop() {
         let is_new = match ty {

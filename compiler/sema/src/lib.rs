@@ -3,6 +3,7 @@
 
 mod check;
 pub mod conditions;
+mod coverage;
 mod declare;
 pub mod expand;
 mod fold;
@@ -18,11 +19,18 @@ use check::Checker;
 use model::{Program, UnitId};
 use report::Reporter;
 
+#[derive(Clone, Copy, Default)]
+pub struct Options {
+    /// Whether the user's units are to count what of them runs.
+    pub coverage: bool,
+}
+
 /// Checks a whole program, the standard blocks included. The result may be compiled only if
 /// neither this stage nor the parser added an error to `diagnostics`.
 pub fn analyse(
     files: &[ast::File],
     sources: &SourceMap,
+    options: Options,
     diagnostics: &mut Vec<Diagnostic>,
 ) -> Program {
     let mut reporter = Reporter::new(files, sources);
@@ -32,6 +40,7 @@ pub fn analyse(
         bodies: Default::default(),
         expansions: declared.expansions,
         configuration: declared.configuration,
+        coverage: Default::default(),
     };
     for (id, expansion) in &mut program.expansions {
         expand::expand(*id, expansion, &mut program.declarations, &mut reporter);
@@ -46,13 +55,24 @@ pub fn analyse(
     while let Some(id) = pending.pop() {
         if program.bodies[id].is_none() {
             let (unit, exprs) = declared.syntax[id];
-            let (exprs, body, actions) = match (program.expansions.get(&id), &unit.body.kind) {
-                (Some(code), _) => (&code.exprs, &code.routines[0].statements, &code.routines[1..]),
-                (None, ast::BodyKind::Statements(statements)) => (exprs, statements, &[][..]),
-                (None, _) => unreachable!("every other language is expanded"),
+            let code = program.expansions.get(&id);
+            let is_counted = options.coverage
+                && declarations.units[id].origin == Origin::User
+                && !unit.kind.is_test_code()
+                && !unit.external;
+            let counted = is_counted
+                .then(|| coverage::instrument(id, unit, exprs, code, &mut program.coverage));
+            let routines: Vec<&[ast::Stmt]> = match (&counted, code, &unit.body.kind) {
+                (Some(counted), ..) => counted.iter().map(Vec::as_slice).collect(),
+                (_, Some(code), _) => {
+                    code.routines.iter().map(|routine| &routine.statements[..]).collect()
+                }
+                (.., ast::BodyKind::Statements(statements)) => vec![statements],
+                _ => unreachable!("every other language is expanded"),
             };
+            let exprs = code.map_or(exprs, |code| &code.exprs);
             let checker = Checker::new(declarations, &mut reporter, exprs, declarations.site(id));
-            let body = checker.routines(body, actions.iter().map(|action| &action.statements[..]));
+            let body = checker.routines(routines[0], routines[1..].iter().copied());
             pending.extend(body.callees.iter().map(|(callee, _)| *callee));
             program.bodies[id] = Some(body);
         }

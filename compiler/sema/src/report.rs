@@ -1,5 +1,6 @@
 //! Collects messages, and drops those that only follow from a syntax error.
 
+use plcc_runtime::literal::string;
 use plcc_runtime::spelling::nearest;
 use plcc_source::{Code, Diagnostic, Ident, Name, SourceMap, Span};
 use plcc_syntax::ast;
@@ -83,6 +84,19 @@ impl<'a> Reporter<'a> {
 
     pub fn whole_text(&self, span: Span) -> &str {
         self.sources.text_at(span)
+    }
+
+    /// What a string literal says, for a person to read. It need not fit a `STRING`'s code page.
+    pub fn quoted_words(&self, literal: Span) -> String {
+        let mut inside = self.whole_text(literal).chars();
+        let (opening, _) = (inside.next(), inside.next_back());
+        let text = inside.as_str();
+        let wide = opening == Some('"') || !string::is_single_byte(text);
+        match string::unescape(text, wide) {
+            Ok(units) if wide => String::from_utf16_lossy(&units),
+            Ok(bytes) => bytes.into_iter().map(|byte| string::letter_of(byte as u8)).collect(),
+            Err(_) => text.to_owned(),
+        }
     }
 
     pub fn count(&self) -> usize {

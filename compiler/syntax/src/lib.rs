@@ -6,4 +6,4 @@ mod lexer;
 mod parser;
 mod token;
 
-pub use parser::parse;
+pub use parser::{Tests, parse};

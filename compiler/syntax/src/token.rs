@@ -150,6 +150,15 @@ tokens! {
         EndTransition = "END_TRANSITION",
         Action = "ACTION",
         EndAction = "END_ACTION",
+        Test = "TEST",
+        EndTest = "END_TEST",
+        Setup = "SETUP",
+        EndSetup = "END_SETUP",
+        Teardown = "TEARDOWN",
+        EndTeardown = "END_TEARDOWN",
+        Mock = "MOCK",
+        MockFunction = "MOCK_FUNCTION",
+        Returns = "RETURNS",
 
         // Told from their like by where they stand.
         EndOperand = "operand end",
@@ -232,6 +241,9 @@ impl Tok {
             Self::MacroStep => Self::EndMacroStep,
             Self::Transition => Self::EndTransition,
             Self::Action => Self::EndAction,
+            Self::Test => Self::EndTest,
+            Self::Setup => Self::EndSetup,
+            Self::Teardown => Self::EndTeardown,
             Self::Open | Self::OpenDeferred | Self::OpenList | Self::OpenInstructions => {
                 Self::Close
             }

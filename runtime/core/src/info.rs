@@ -198,9 +198,17 @@ pub enum Cause {
     Subrange,
     Reference,
     LoopBudget,
+    /// Only `plcc test` compiles such a site.
+    Test,
 }
 
 impl Cause {
-    pub const ALL: [Self; 5] =
-        [Self::DivisionByZero, Self::Index, Self::Subrange, Self::Reference, Self::LoopBudget];
+    pub const ALL: [Self; 6] = [
+        Self::DivisionByZero,
+        Self::Index,
+        Self::Subrange,
+        Self::Reference,
+        Self::LoopBudget,
+        Self::Test,
+    ];
 }

@@ -12,6 +12,7 @@ pub mod names;
 pub mod probe;
 pub mod schedule;
 pub mod spelling;
+pub mod suite;
 pub mod trace;
 pub mod value;
 

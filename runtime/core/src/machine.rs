@@ -85,6 +85,7 @@ impl<'a> Machine<'a> {
         let Some(index) = fault.checked_sub(1) else { return Ok(()) };
         let value = self.state[header::FAULT_VALUE as usize / 8] as i64;
         Err(Fault {
+            number: fault,
             site: self.info().fault_sites.get(index as usize).unwrap_or(&SET_BY_HOST),
             value,
             time: now,
@@ -135,6 +136,7 @@ static SET_BY_HOST: LazyLock<FaultSite> = LazyLock::new(|| FaultSite {
 /// Why a scan stopped.
 #[derive(Clone, Copy, Debug)]
 pub struct Fault<'a> {
+    pub number: u32,
     pub site: &'a FaultSite,
     value: i64,
     time: i64,

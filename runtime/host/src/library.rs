@@ -5,7 +5,7 @@ use std::error::Error;
 use std::fs;
 use std::path::{self, Path};
 
-use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
+use libloading::os::unix::{Library, RTLD_GLOBAL, RTLD_LAZY, RTLD_LOCAL, RTLD_NOW};
 use object::{Architecture, Object, ObjectKind, ObjectSegment};
 use plcc_runtime::abi::ENTRY_SYMBOL;
 use plcc_runtime::machine::Program;
@@ -35,6 +35,14 @@ pub fn load(path: &Path) -> Result<Program, String> {
     }
     // SAFETY: the descriptor and its code are in the library, which the program keeps loaded.
     unsafe { Program::from_descriptor(descriptor, Box::new(library)) }
+}
+
+/// Makes the C functions of a library that plcc has just linked visible to the JIT, for good.
+pub fn share(path: &Path) -> Result<(), String> {
+    // `RTLD_LAZY`, since a function that is missing may be one that the tests mock.
+    // SAFETY: the user asked to run this code.
+    let library = unsafe { Library::open(Some(path), RTLD_LAZY | RTLD_GLOBAL) };
+    library.map(std::mem::forget).map_err(|error| loader_reason(&error, path))
 }
 
 /// Refuses what the loader should not see: it crashes on a file that is cut off, calls one for

@@ -229,7 +229,7 @@ impl Translator<'_> {
     fn call(&mut self, callee: Callee, arguments: &[Value]) -> Vec<clif::Value> {
         let (state, spends) = match callee {
             Callee::Function(id) => (Some(self.state), self.plan.graph.spends(id)),
-            Callee::External(_) => (None, false),
+            Callee::External(id) => (None, self.plan.module.externals[id].sees_budget),
         };
         let arguments: Vec<clif::Value> = state
             .into_iter()

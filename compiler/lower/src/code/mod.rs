@@ -5,13 +5,16 @@ mod loops;
 mod places;
 mod scalars;
 mod statements;
+mod testing;
 mod text;
 mod unit;
 
 use cranelift_entity::{EntitySet, SecondaryMap};
 use plcc_ir::{Build, Builder, Label, Local, Place, Root, Sign, Slot, Stmt, Value};
 use plcc_runtime::info::Cause;
-use plcc_sema::model::{Body, Declarations, Elementary, ExprId, ExprKind, Type, Unit, VarId};
+use plcc_sema::model::{
+    Body, Declarations, Elementary, ExprId, ExprKind, Type, Unit, UnitId, VarId,
+};
 use plcc_source::{SourceMap, Span};
 use rustc_hash::FxHashMap;
 
@@ -41,7 +44,8 @@ pub struct Code<'a, 'm> {
     declarations: &'a Declarations,
     b: Builder,
     body: &'a Body,
-    /// `None` for a task.
+    /// Both are `None` for a task.
+    id: Option<UnitId>,
     unit: Option<&'a Unit>,
     instance: Option<Place>,
     /// The variables that are not reached through the instance.
@@ -69,15 +73,16 @@ impl<'a, 'm> Code<'a, 'm> {
         module: &'m mut ModuleBuilder<'a>,
         mut b: Builder,
         body: &'a Body,
-        unit: Option<&'a Unit>,
+        id: Option<UnitId>,
     ) -> Self {
         Self {
+            id,
+            unit: id.map(|id| &module.program.declarations.units[id]),
             declarations: &module.program.declarations,
             module,
             exit: b.label(),
             b,
             body,
-            unit,
             instance: None,
             homes: SecondaryMap::new(),
             with_calls: with_calls(body),

@@ -107,6 +107,7 @@ impl Code<'_, '_> {
                         .clone(),
                 }
             }
+            ExprKind::Kept(index) => self.kept(*index, self.ty(expr)),
             ExprKind::Call(call) => self.call_for_place(call),
             ExprKind::Gated(gated) => self.gated_place(gated, self.ty(expr)),
             ExprKind::Standard(Operation::Select, operands) => {

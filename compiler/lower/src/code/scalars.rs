@@ -28,6 +28,9 @@ impl Code<'_, '_> {
             ExprKind::Constant(constant) => self.b.int(ty_of(ty), bits_of(constant, ty)),
             ExprKind::Unary(op, operand) => self.unary(*op, *operand, expr),
             ExprKind::Binary(op, left, right) => self.binary(*op, *left, *right, self.span(expr)),
+            ExprKind::Standard(Operation::CallsOf(unit), instance) => {
+                self.calls_of(*unit, instance.first().copied(), self.span(expr))
+            }
             ExprKind::Standard(operation, operands) => self.standard(*operation, operands, ty),
             ExprKind::Call(call) => self.call_for_scalar(call),
             ExprKind::Gated(gated) => self.gated_scalar(gated, self.ty(expr)),

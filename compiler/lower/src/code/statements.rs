@@ -23,6 +23,8 @@ impl Code<'_, '_> {
             Stmt::Repeat { body, until, span } => self.repeat_loop(body, *until, *span),
             Stmt::Exit => self.b.push(ir::Stmt::Goto(innermost().end)),
             Stmt::Continue => self.b.push(ir::Stmt::Goto(innermost().next)),
+            Stmt::Test(directive, span) => self.directive(directive, *span),
+            Stmt::Count(counter) => self.count(*counter),
             Stmt::Return => self.b.push(ir::Stmt::Goto(self.exit)),
             Stmt::Label(number) => {
                 let label = self.label(*number);

@@ -21,14 +21,18 @@ impl<'a, 'm> Code<'a, 'm> {
             (unit.kind == UnitKind::Function).then(|| Signature::of(&program.declarations, unit));
         let result = signature.as_ref().and_then(|signature| signature.result);
         let builder = Builder::new(unit.name.to_string(), Linkage::Internal, result.map(ty_of));
-        let mut code = Self::new(module, builder, body, Some(unit));
+        let mut code = Self::new(module, builder, body, Some(id));
         match &signature {
             Some(signature) => code.take_parameters(unit, signature),
             None => code.instance = Some(Root::Pointer(code.b.parameter(Ty::Ptr)).into()),
         }
         code.start_afresh(unit);
         code.obey_enable(unit);
+        code.obey_mock(id, unit);
         code.detect_edges(unit);
+        if unit.external {
+            code.forward_to_c(id, unit);
+        }
 
         code.statements(&body.statements);
         code.b.push(Stmt::Label(code.exit));

@@ -4,7 +4,7 @@ use plcc_source::{Code, Diagnostic, Ident, Name, Span};
 use plcc_syntax::ast::{self, Argument, Binding};
 
 use super::arguments::Sorted;
-use super::{Checker, Wanted};
+use super::{Checker, Wanted, directives};
 use crate::model::{
     Call, ExprId, ExprKind, Item, Section, Stmt, Type, Unit, UnitId, UnitKind, VarId, Variable,
 };
@@ -104,20 +104,42 @@ impl Checker<'_, '_> {
     }
 
     fn unknown_callee(&mut self, name: Ident) -> ExprId {
+        if directives::is_directive(name.name) {
+            let place = if self.in_test() {
+                "as a statement of its own"
+            } else {
+                "in a TEST, a SETUP or a TEARDOWN"
+            };
+            return self.error(
+                Code::BadTest,
+                name.span,
+                format!("`{name}` can only stand {place}"),
+            );
+        }
         let message = format!("there is no function or block instance `{name}`");
         let units = self.declarations.units.values().filter(|unit| unit.kind == UnitKind::Function);
         let declared = units.map(|unit| unit.name.name).chain(self.visible_variables());
         let names = declared.map(|name| name.to_string()).filter(|name| !name.starts_with("__"));
         let error = Diagnostic::new(Code::UnknownName, name.span, message);
-        self.reporter.unknown(name.name, error, names.chain(standard::names()));
+        let of_tests = directives::names().filter(|_| self.in_test()).map(str::to_owned);
+        let known: Vec<String> = names.chain(standard::names()).chain(of_tests).collect();
+        self.reporter.unknown(name.name, error, known);
         self.invalid(name.span)
     }
 
-    fn call_instance(&mut self, callee: ast::ExprId, arguments: &[Argument], span: Span) -> ExprId {
+    pub(super) fn call_instance(
+        &mut self,
+        callee: ast::ExprId,
+        arguments: &[Argument],
+        span: Span,
+    ) -> ExprId {
         let instance = self.place(callee);
         match self.ty(instance) {
             Type::Error => instance,
-            Type::Block(id) if self.declarations.units[id].kind == UnitKind::FunctionBlock => {
+            Type::Block(id)
+                if self.declarations.units[id].kind == UnitKind::FunctionBlock
+                    || self.in_test() =>
+            {
                 if let Some(refusal) = self.write_refusal(instance) {
                     let message = format!(
                         "`{}` cannot be called from here: {}",

@@ -1,9 +1,11 @@
 //! Checks one body, or one expression in a declaration, against the declarations.
 
 mod arguments;
+mod assertions;
 mod calls;
 mod coerce;
 mod conversions;
+mod directives;
 mod functions;
 mod jumps;
 mod operators;

@@ -20,6 +20,10 @@ impl<'a> Checker<'a, '_> {
         Some((ExprKind::Global(id), &declarations.globals[id]))
     }
 
+    pub(super) fn in_test(&self) -> bool {
+        self.declarations.is_in_test(self.site)
+    }
+
     /// The declaration of the variable or member that a place ends in.
     pub fn variable_of(&self, place: ExprId) -> Option<&'a Variable> {
         let declarations = self.declarations;
@@ -128,7 +132,10 @@ impl<'a> Checker<'a, '_> {
                 UnitKind::FunctionBlock => {
                     ("a function block", format!("declare an instance, as in `x : {name};`"))
                 }
-                UnitKind::Program => ("a program", "share its data through VAR_GLOBAL".to_owned()),
+                _ if self.in_test() => {
+                    ("a program", format!("declare an instance, as in `x : {name};`"))
+                }
+                _ => ("a program", "share its data through VAR_GLOBAL".to_owned()),
             },
             None => {
                 let error = Diagnostic::new(
@@ -229,6 +236,7 @@ impl<'a> Checker<'a, '_> {
         if let ExprKind::Member(instance, id) = *self.kind(place)
             && let Type::Block(unit) = self.ty(instance)
             && is_in_out
+            && !(self.in_test() && self.declarations.units[unit].kind == UnitKind::Program)
             && self.write_refusal(instance).is_none()
         {
             let message = format!(
@@ -276,6 +284,7 @@ impl<'a> Checker<'a, '_> {
                 self.whole_of(part).filter(|whole| matches!(self.ty(*whole), Type::Block(_)));
             let reason = match (block, variable.section) {
                 (Some(_), Section::Input) => return None,
+                _ if self.in_test() && !variable.constant => return None,
                 (_, Section::Step) => "is a step, which only its chart can change".to_owned(),
                 _ if variable.constant => "is a constant, so it cannot be written".to_owned(),
                 (Some(block), Section::Output) => {

@@ -26,6 +26,8 @@ impl Checker<'_, '_> {
                 let value = self.value_as(*value, self.ty(target), Wanted::For(self.span(target)));
                 Stmt::Assign(Assignment { target, value })
             }
+            StmtKind::Call(call) if self.in_test() => self.call_in_test(*call),
+            StmtKind::Count(counter) => Stmt::Count(*counter),
             StmtKind::Call(call) => Stmt::Evaluate(self.statement_call(*call)),
             StmtKind::Label(label) => self.label_statement(*label),
             StmtKind::Goto(label) => self.goto(*label, span),

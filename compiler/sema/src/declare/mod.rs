@@ -4,6 +4,7 @@ mod configuration;
 mod initial;
 mod needs;
 mod paths;
+mod tests;
 mod types;
 mod units;
 mod variables;
@@ -49,8 +50,11 @@ pub fn declare<'a>(files: &'a [ast::File], reporter: &mut Reporter<'_>) -> Decla
         assigned_members: FxHashSet::default(),
     };
     for file in files {
+        let first = declarer.units.len();
         file.items.iter().for_each(|item| declarer.collect(item, file.origin));
+        declarer.gather_tests(first);
     }
+    declarer.out.has_configuration = declarer.configuration.is_some();
     declarer.resolve_all();
     let configuration = declarer.configure();
     Declared {
@@ -146,10 +150,13 @@ impl<'a, 'r> Declarer<'a, '_, 'r> {
                     enable: None,
                     enable_out: None,
                     access_paths: Vec::new(),
+                    setup: None,
                     actions: FxHashMap::default(),
                     complete: false,
                 });
-                self.name_item(unit.name, Item::Unit(id), origin);
+                if !unit.kind.is_test_code() {
+                    self.name_item(unit.name, Item::Unit(id), origin);
+                }
                 let shared =
                     unit.sections.iter().filter(|section| section.kind == SectionKind::Global);
                 shared

@@ -88,7 +88,9 @@ impl Declarer<'_, '_, '_> {
             .iter()
             .filter_map(|name| self.out.item(*name, site.origin).map(Node::from));
         let globals = mentions.values.iter().filter_map(|name| self.out.globals.find(*name));
+        let setup = if let Node::Unit(id) = node { self.out.units[id].setup } else { None };
         types
+            .chain(setup.map(Node::Unit))
             .chain(
                 globals.filter_map(|id| self.global_entries.get(&id).copied().map(Node::Globals)),
             )

@@ -119,9 +119,12 @@ impl Declarer<'_, '_, '_> {
                     Code::UnknownType,
                     format!("`{name}` is a function, so it has no instances; just call it"),
                 ),
-                UnitKind::Program => (
+                _ if self.out.is_in_test(context.site) => return Some(Type::Block(id).into()),
+                _ => (
                     Code::UnknownType,
-                    format!("`{name}` is a program, which only a CONFIGURATION can instantiate"),
+                    format!(
+                        "`{name}` is a program, which only a CONFIGURATION or a TEST can instantiate"
+                    ),
                 ),
             },
             None if UNSUPPORTED_TYPES.contains(&name.name.folded()) => {

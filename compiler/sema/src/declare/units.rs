@@ -18,6 +18,9 @@ impl Declarer<'_, '_, '_> {
     pub(super) fn resolve_unit(&mut self, id: UnitId) {
         let (unit, exprs) = self.units[id];
         let context = Context { exprs, site: self.out.site(id) };
+        if unit.kind.is_test_code() {
+            self.start_test_scope(id);
+        }
         let result = unit.result.as_ref().and_then(|_| {
             self.add_variable(Some(id), Variable::new(unit.name, Type::Pending, Section::Result))
         });
@@ -38,7 +41,9 @@ impl Declarer<'_, '_, '_> {
         if let (Some(result), Some(spec)) = (result, &unit.result) {
             self.resolve_result(id, result, spec, context);
         }
-        self.add_enable(id, exprs);
+        if !unit.kind.is_test_code() {
+            self.add_enable(id, exprs);
+        }
         if let Some(expansion) = expand::prepare(id, unit, exprs, &mut self.out, self.reporter) {
             expansion.variables.iter().for_each(|added| self.add_kept(id, added));
             self.name_actions(id, &expansion);

@@ -19,7 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::check::Checker;
 use crate::model::{Declarations, Section, Type, UnitId, UnitKind, Variable};
 use crate::report::Reporter;
-pub use chart::{ChartCode, Equation, Form, Link, Stage};
+pub use chart::{ChartCode, Equation, Form, Link, Stage, initial_situation, outward};
 use nodes::Nodes;
 
 /// A unit's code, all in Structured Text.

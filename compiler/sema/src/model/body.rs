@@ -8,7 +8,7 @@ use plcc_runtime::image::Address;
 use plcc_source::Span;
 use rustc_hash::FxHashSet;
 
-use super::{BinaryOp, Comparison, Constant, Type, UnitId, VarId};
+use super::{Assertion, BinaryOp, Comparison, Constant, Directive, Type, UnitId, VarId};
 
 #[derive(Clone, Default)]
 pub struct Body {
@@ -19,6 +19,9 @@ pub struct Body {
     /// The unit's own variables that it passes as in-outs.
     pub by_reference: FxHashSet<VarId>,
     pub callees: Vec<(UnitId, Span)>,
+    /// In test code: what `ASSERT_ALWAYS` states, and the units that it mocks.
+    pub invariants: Vec<Assertion>,
+    pub mocks: Vec<UnitId>,
 }
 
 #[derive(Clone)]
@@ -56,6 +59,9 @@ pub enum Stmt {
         label: u32,
         backward: Option<Span>,
     },
+    Test(Box<Directive>, Span),
+    /// Adds one to this counter of the coverage.
+    Count(u32),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -120,6 +126,8 @@ pub enum ExprKind {
     InOutCell(ExprId, VarId),
     /// A variable of the unit just called, in [`Call::outputs`].
     Returned(VarId),
+    /// One of the [`Assertion::values`].
+    Kept(usize),
 
     Unary(Unary, ExprId),
     /// Both operands have one type; times count as `LINT`.
@@ -196,6 +204,8 @@ pub enum Operation {
     Find,
     /// The time of the current scan.
     Clock,
+    /// How often a mock has been called: of this function, or of the operand, an instance.
+    CallsOf(UnitId),
 }
 
 #[derive(Clone)]

@@ -30,6 +30,8 @@ pub struct Unit {
     /// `ENO`, which is TRUE when the body starts. A function has it only if it mentions it.
     pub enable_out: Option<VarId>,
     pub access_paths: Vec<AccessPath>,
+    /// For a test or a teardown, the `SETUP` of its file.
+    pub setup: Option<UnitId>,
     pub(crate) actions: FxHashMap<Name, (Ident, super::ActionId)>,
     /// False until its variables are declared.
     pub(crate) complete: bool,
@@ -68,6 +70,9 @@ pub struct Declarations {
     pub units: PrimaryMap<UnitId, Unit>,
     /// With the instances of programs.
     pub globals: Scope,
+    /// In the order of the text.
+    pub tests: Vec<super::Test>,
+    pub(crate) has_configuration: bool,
     pub(crate) aliases: PrimaryMap<AliasId, Alias>,
     /// The user's types and units, then the library's.
     pub(crate) items: [FxHashMap<Name, Item>; 2],
@@ -78,6 +83,11 @@ pub struct Declarations {
 impl Declarations {
     pub(crate) fn site(&self, unit: UnitId) -> Site {
         Site { unit: Some(unit), origin: self.units[unit].origin }
+    }
+
+    /// Test code may look into instances, and may have instances of programs.
+    pub(crate) fn is_in_test(&self, site: Site) -> bool {
+        site.unit.is_some_and(|unit| self.units[unit].kind.is_test_code())
     }
 
     /// A user's name hides the library's, but only from the user: the library keeps to itself.

@@ -4,6 +4,7 @@
 mod body;
 mod configuration;
 mod declarations;
+mod testing;
 mod types;
 mod variables;
 
@@ -17,6 +18,7 @@ pub use body::*;
 pub use configuration::*;
 pub use declarations::*;
 pub use plcc_syntax::ast::{BinaryOp, Comparison, Edge, UnitKind};
+pub use testing::*;
 pub use types::*;
 pub use variables::*;
 
@@ -28,4 +30,6 @@ pub struct Program {
     pub expansions: BTreeMap<UnitId, Expansion>,
     /// `None` for a library, and for a program that has not been [chosen](Program::run_alone).
     pub configuration: Option<Configuration>,
+    /// Empty unless it was asked for.
+    pub coverage: Coverage,
 }

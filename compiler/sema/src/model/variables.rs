@@ -13,7 +13,7 @@ pub struct VarId(u32);
 entity_impl!(VarId, "var");
 
 /// The fields of a structure, the variables of a unit, or the globals.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Scope {
     pub variables: PrimaryMap<VarId, Variable>,
     pub(crate) by_name: FxHashMap<Name, VarId>,

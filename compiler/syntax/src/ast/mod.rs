@@ -45,6 +45,27 @@ pub enum UnitKind {
     Function,
     FunctionBlock,
     Program,
+    /// Its name is the keyword, but has the span of its title.
+    Test,
+    Setup,
+    Teardown,
+}
+
+impl UnitKind {
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Function => "FUNCTION",
+            Self::FunctionBlock => "FUNCTION_BLOCK",
+            Self::Program => "PROGRAM",
+            Self::Test => "TEST",
+            Self::Setup => "SETUP",
+            Self::Teardown => "TEARDOWN",
+        }
+    }
+
+    pub fn is_test_code(self) -> bool {
+        matches!(self, Self::Test | Self::Setup | Self::Teardown)
+    }
 }
 
 /// A program organisation unit.
@@ -254,6 +275,8 @@ pub enum StmtKind {
     /// Only at the top level of a body. ST has no text for this or for `Goto`.
     Label(Ident),
     Goto(Ident),
+    /// Adds one to this counter of the coverage.
+    Count(u32),
 }
 
 #[derive(Clone, Debug)]

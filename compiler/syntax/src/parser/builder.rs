@@ -6,8 +6,9 @@ use plcc_source::{Diagnostic, Ident, Name, Span};
 use rustc_hash::FxHashMap;
 
 use crate::ast::{
-    AccessPath, Action, Body, BodyKind, Chart, Expr, ExprId, ExprKind, Exprs, ItemKind, Ladder,
-    Literal, Operand, Step, StepKind, Transition, TypeSpec, UnaryOp, Unit, UnitKind, VarSection,
+    AccessPath, Action, Argument, Binding, Body, BodyKind, Chart, Expr, ExprId, ExprKind, Exprs,
+    ItemKind, Ladder, Literal, Operand, Step, StepKind, StmtKind, Transition, TypeSpec, UnaryOp,
+    Unit, UnitKind, VarSection,
 };
 use crate::lexer::Lexed;
 
@@ -106,6 +107,26 @@ impl<'a> Builder<'a> {
             span,
             code,
         }))
+    }
+
+    /// A `TEST`, `SETUP` or `TEARDOWN`. `heading` is a test's title, or else the keyword.
+    pub fn test_part(
+        &mut self,
+        kind: UnitKind,
+        heading: Span,
+        declarations: (Vec<VarSection>, Vec<AccessPath>),
+        code: Code,
+    ) -> ItemKind {
+        let name = Ident { name: Name::new(kind.keyword()), span: heading };
+        self.unit(kind, name, None, (declarations, code))
+    }
+
+    /// A statement of a test that has a syntax of its own, as a call like all the others.
+    pub fn directive(&mut self, word: &str, values: &[ExprId], start: u32, end: u32) -> StmtKind {
+        let callee = self.expr(ExprKind::Name(Name::new(word)), start, start + word.len() as u32);
+        let arguments =
+            values.iter().map(|value| Argument { binding: Binding::Positional, value: *value });
+        StmtKind::Call(self.expr(ExprKind::Call(callee, arguments.collect()), start, end))
     }
 
     pub fn action(&mut self, name: Ident, code: Code, span: Span) -> Member {

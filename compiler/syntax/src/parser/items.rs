@@ -3,10 +3,10 @@
 use plcc_runtime::spelling::nearest;
 use plcc_source::{Code, Diagnostic};
 
-use super::{MOST_ERRORS, Parser, unsupported};
+use super::{MOST_ERRORS, Parser, test_blocks, unsupported};
 use crate::token::{Tok, Token};
 
-const STARTS: [Tok; 6] = [
+pub(super) const STARTS: [Tok; 6] = [
     Tok::Program,
     Tok::FunctionBlock,
     Tok::Function,
@@ -21,6 +21,8 @@ impl Parser<'_> {
         while let Some(first) = rest.first().copied() {
             let length = if first.kind == Tok::Semicolon {
                 1
+            } else if let Some(keyword) = test_blocks::start(rest) {
+                self.test_block(rest, keyword, after)
             } else if STARTS.contains(&first.kind) || self.respell_start(rest) {
                 let length = item_length(rest);
                 self.item(end_structs(&rest[..length]), after);
@@ -51,12 +53,15 @@ impl Parser<'_> {
 
     /// Reports the tokens up to the next item, and gives their number.
     fn stray_text(&mut self, tokens: &[Token]) -> usize {
-        let length = tokens.iter().position(|token| STARTS.contains(&token.kind));
+        let length = (1..tokens.len()).find(|index| {
+            STARTS.contains(&tokens[*index].kind)
+                || tokens[*index].starts_line && test_blocks::start(&tokens[*index..]).is_some()
+        });
         let stray = &tokens[..length.unwrap_or(tokens.len())];
         let diagnostic = unsupported::find(stray, 0).unwrap_or_else(|| {
             let message = format!("{} is outside any unit", self.quote(stray[0].span));
             Diagnostic::new(Code::Syntax, stray[0].span, message).help(
-                "a file holds PROGRAM, FUNCTION_BLOCK, FUNCTION, TYPE, VAR_GLOBAL and CONFIGURATION",
+                "a file holds PROGRAM, FUNCTION_BLOCK, FUNCTION, TYPE, VAR_GLOBAL, CONFIGURATION and TEST",
             )
         });
         if self.diagnostics.len() < MOST_ERRORS {

@@ -5,6 +5,7 @@ mod explain;
 mod items;
 mod regions;
 mod repair;
+mod test_blocks;
 mod unsupported;
 
 lalrpop_util::lalrpop_mod!(
@@ -26,13 +27,22 @@ const MAX_NESTING: usize = 1000;
 /// After so many syntax errors, a file is probably not a PLC program at all.
 const MOST_ERRORS: usize = 100;
 
+/// What becomes of `TEST`, `SETUP` and `TEARDOWN` blocks.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tests {
+    Read,
+    /// They are passed over unread, so a broken test never holds up a build.
+    Skip,
+}
+
 /// Parses a file, as far as can be done. What was wrong is added to `diagnostics`.
-pub fn parse(source: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> File {
+pub fn parse(source: &SourceFile, tests: Tests, diagnostics: &mut Vec<Diagnostic>) -> File {
     let mut lexed = lexer::lex(source);
     let mut tokens = std::mem::take(&mut lexed.tokens);
     let mut parser = Parser {
         source,
         lexed: &lexed,
+        tests,
         file: File {
             origin: source.origin,
             items: Vec::new(),
@@ -51,6 +61,7 @@ pub fn parse(source: &SourceFile, diagnostics: &mut Vec<Diagnostic>) -> File {
 struct Parser<'a> {
     source: &'a SourceFile,
     lexed: &'a Lexed,
+    tests: Tests,
     file: File,
     diagnostics: Vec<Diagnostic>,
     /// How many more tokens may be parsed in search of repairs.

@@ -13,7 +13,7 @@ use rustc_hash::FxHashMap;
 use super::Expander;
 use super::nodes::Nodes;
 pub use equations::{Equation, Form, Stage};
-pub use structure::Link;
+pub use structure::{Link, initial_situation, outward};
 
 pub struct ChartCode {
     /// In the order in which one call works them out.
