@@ -13,6 +13,8 @@ pub struct Label {
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub code: Code,
+    /// That of the code, unless the user has made a warning an error.
+    pub severity: Severity,
     /// Complete on its own, since the short format shows nothing else but the help.
     pub message: String,
     pub span: Span,
@@ -24,7 +26,8 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), span, labels: Vec::new(), help: None }
+        let severity = code.severity();
+        Self { code, severity, message: message.into(), span, labels: Vec::new(), help: None }
     }
 
     pub fn label(mut self, span: Span, text: impl Into<String>) -> Self {
@@ -47,7 +50,26 @@ impl Diagnostic {
     }
 
     pub fn is_error(&self) -> bool {
-        self.code.severity() == Severity::Error
+        self.severity == Severity::Error
+    }
+}
+
+impl Code {
+    /// The code that a user has written, in any letter case.
+    pub fn named(id: &str) -> Result<Self, String> {
+        let known = Self::ALL.iter().find(|code| code.id().eq_ignore_ascii_case(id));
+        known.copied().ok_or_else(|| format!("there is no code `{id}`"))
+    }
+
+    /// The same, for a code that the user wants to hear no more of.
+    pub fn allowable(id: &str) -> Result<Self, String> {
+        let code = Self::named(id)?;
+        match code.severity() {
+            Severity::Warning => Ok(code),
+            Severity::Error => {
+                Err(format!("`{}` is an error, and only warnings can be allowed", code.id()))
+            }
+        }
     }
 }
 

@@ -8,7 +8,7 @@ use cranelift_entity::{PrimaryMap, entity_impl};
 use plcc_runtime::image::{Address, Area};
 use plcc_runtime::literal::Temporal;
 use plcc_runtime::literal::number::Decimal;
-use plcc_source::{Ident, Name, Origin, Span};
+use plcc_source::{Code, Ident, Name, Origin, Span};
 
 pub use chart::*;
 pub use instructions::*;
@@ -24,6 +24,14 @@ pub struct File {
     pub doubtful: Vec<Name>,
     /// With the pragmas, in the order of the text.
     pub comments: Vec<Span>,
+    pub allowances: Vec<Allowance>,
+}
+
+/// A warning that an `{allow ...}` pragma turns off, and the text in which it does.
+#[derive(Clone, Copy, Debug)]
+pub struct Allowance {
+    pub code: Code,
+    pub reach: Span,
 }
 
 #[derive(Debug)]

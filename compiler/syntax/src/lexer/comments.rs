@@ -3,6 +3,7 @@
 use plcc_source::{Code, Diagnostic, Span};
 
 use super::Lexer;
+use super::pragmas::allow_length;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Nesting {
@@ -57,13 +58,13 @@ impl Lexer<'_> {
     }
 }
 
-/// The length of the comment that the text starts with.
+/// The length of the comment, or the `{allow ...}` pragma, that the text starts with.
 pub fn comment_length(text: &str) -> Option<usize> {
     let (open, close) = match text.get(..2)? {
         "//" => return Some(text.find('\n').unwrap_or(text.len())),
         "(*" => ("(*", "*)"),
         "/*" => ("/*", "*/"),
-        _ => return None,
+        _ => return allow_length(text),
     };
     let length = |nesting: Nesting| length_to_close(&text[2..], open, close, nesting);
     Some(2 + length(Nesting::Nested).or_else(|| length(Nesting::Flat))?)

@@ -19,6 +19,7 @@ use crate::ladder;
 use crate::token::{Tok, Token};
 use comments::Nesting;
 pub use comments::comment_length;
+pub use pragmas::allow_list;
 use raw::Raw;
 
 #[derive(Default)]

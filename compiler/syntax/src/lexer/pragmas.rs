@@ -10,9 +10,28 @@ const CONDITIONALS: [&str; 3] = ["if", "ifdef", "ifndef"];
 const ATTRIBUTES_WITH_MEANING: [&str; 4] =
     ["pack_mode", "call_after_init", "to_string", "call_after_global_init_slot"];
 
+/// What follows the keyword, if this is the whole text of an `{allow ...}` pragma.
+pub fn allow_list(pragma: &str) -> Option<&str> {
+    const KEYWORD: &str = "allow";
+    let inside = pragma.strip_prefix('{')?.strip_suffix('}')?.trim_start();
+    let (keyword, list) = inside.split_at_checked(KEYWORD.len())?;
+    let ends_word = list.chars().next().is_none_or(char::is_whitespace);
+    (keyword.eq_ignore_ascii_case(KEYWORD) && ends_word).then_some(list)
+}
+
+/// The length of the `{allow ...}` that the text starts with. A ladder takes no other pragma.
+pub(super) fn allow_length(text: &str) -> Option<usize> {
+    let length = "{}".len() + text.strip_prefix('{')?.find(['}', '\n'])?;
+    allow_list(&text[..length]).map(|_| length)
+}
+
 impl Lexer<'_> {
     pub(super) fn pragma(&mut self) {
         if !self.skip_to("}", "pragma", Nesting::Nested) {
+            return;
+        }
+        if allow_list(self.raw.slice()).is_some() {
+            // What it covers is known only once the file is parsed.
             return;
         }
         let text = self.raw.slice().trim_matches(['{', '}']).to_lowercase();

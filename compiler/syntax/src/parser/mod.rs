@@ -1,5 +1,6 @@
 //! From tokens to items. Each item is parsed alone, so a mistake never spreads past its unit.
 
+mod allowances;
 mod builder;
 mod explain;
 mod items;
@@ -49,11 +50,13 @@ pub fn parse(source: &SourceFile, tests: Tests, diagnostics: &mut Vec<Diagnostic
             damaged: lexed.damaged.clone(),
             doubtful: Vec::new(),
             comments: lexed.comments.clone(),
+            allowances: Vec::new(),
         },
         diagnostics: lexed.diagnostics.clone(),
         repair_budget: repair::BUDGET,
     };
     parser.items(&mut tokens);
+    parser.allowances(&tokens);
     diagnostics.append(&mut parser.diagnostics);
     parser.file
 }
