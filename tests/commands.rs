@@ -192,7 +192,7 @@ mod check {
     fn a_warning_fails_only_when_denied() {
         let project = Project::new(WARNED);
         assert_fails(project.plcc("check main.st --format human"), 0, "warning[");
-        assert_fails(project.plcc("check main.st --deny warnings"), 1, "warning[");
+        assert_fails(project.plcc("check main.st --deny warnings"), 1, "error[W");
     }
 }
 

@@ -4,7 +4,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use plcc_runtime::literal::Temporal;
-use plcc_source::CodePage;
+use plcc_source::{Code, CodePage};
+
+use crate::levels::Selection;
 
 #[derive(Parser)]
 #[command(name = "plcc", version, about = "Compiles IEC 61131-3 PLC programs to native code")]
@@ -32,6 +34,8 @@ pub enum Command {
     Show(Show),
     /// Write the same program in Structured Text or in ladder
     Convert(Convert),
+    /// Say what the code of a message means, with examples
+    Explain(Explain),
 }
 
 #[derive(Args)]
@@ -109,9 +113,13 @@ pub struct Check {
     #[arg(long, value_enum, default_value_t = Format::Human)]
     pub format: Format,
 
-    /// Fail if there are any
-    #[arg(long, value_enum, value_name = "WHAT")]
-    pub deny: Option<Deny>,
+    /// Make these warnings errors: codes such as W204, or `warnings` for all
+    #[arg(long, value_name = "CODE,...", value_delimiter = ',', value_parser = Selection::to_deny)]
+    pub deny: Vec<Selection>,
+
+    /// Do not report these warnings: codes, or `warnings` for all
+    #[arg(long, value_name = "CODE,...", value_delimiter = ',', value_parser = Selection::to_allow)]
+    pub allow: Vec<Selection>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -120,11 +128,19 @@ pub enum Format {
     Human,
     /// One line each, on standard output
     Short,
+    /// One JSON object, on standard output
+    Json,
+    /// A SARIF 2.1.0 log, on standard output
+    Sarif,
+    /// Annotations for GitHub Actions, on standard output
+    Github,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum Deny {
-    Warnings,
+#[derive(Args)]
+pub struct Explain {
+    /// A code such as W204 [default: list them all]
+    #[arg(value_parser = crate::explanations::known_code)]
+    pub code: Option<Code>,
 }
 
 #[derive(Args)]

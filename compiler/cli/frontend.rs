@@ -10,7 +10,7 @@ use plcc_syntax::ast;
 
 use crate::arguments::{Compilation, Format};
 use crate::failure::{Failure, Outcome};
-use crate::render;
+use crate::{levels, render};
 
 const DEFAULT_LOOP_BUDGET: i64 = 100_000_000;
 
@@ -33,6 +33,7 @@ impl Analysis {
             let checked =
                 plcc_lint::Checked { sources, files: &self.files, program: &self.program };
             self.diagnostics.extend(plcc_lint::lint(checked));
+            levels::obey_pragmas(&mut self.diagnostics, &self.files, sources);
             self.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         }
         self.diagnostics
@@ -46,6 +47,7 @@ pub fn analyse(sources: &SourceMap) -> Analysis {
     let program = plcc_sema::analyse(&files, sources, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     diagnostics.dedup_by(|a, b| (a.span, a.code) == (b.span, b.code));
+    levels::obey_pragmas(&mut diagnostics, &files, sources);
     Analysis { files, program, diagnostics }
 }
 

@@ -2,9 +2,11 @@
 
 mod arguments;
 mod commands;
+mod explanations;
 mod failure;
 mod files;
 mod frontend;
+mod levels;
 mod link;
 mod render;
 mod staging;
@@ -26,6 +28,7 @@ fn main() -> ExitCode {
         Command::Sim(arguments) => commands::sim::run(&arguments),
         Command::Build(arguments) => commands::build::run(&arguments),
         Command::Convert(arguments) => commands::convert::run(&arguments),
+        Command::Explain(arguments) => commands::explain::run(&arguments),
         Command::Show(arguments) => commands::show::run(&arguments),
     });
     let outcome = match worker {

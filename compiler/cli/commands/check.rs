@@ -1,15 +1,23 @@
 //! `plcc check`.
 
+use plcc_source::Diagnostic;
+
 use crate::arguments::Check;
 use crate::failure::{Failure, Outcome};
 use crate::files::Files;
+use crate::levels::Levels;
 use crate::{frontend, render};
 
 pub fn run(arguments: &Check) -> Outcome {
+    let levels = Levels::new(&arguments.deny, &arguments.allow)?;
     let sources = Files::find(&arguments.sources.paths)?.load(arguments.sources.encoding)?;
-    let diagnostics = frontend::analyse(&sources).linted(&sources);
-    render::show(&diagnostics, &sources, arguments.format);
-    if diagnostics.iter().any(|diagnostic| diagnostic.is_error() || arguments.deny.is_some()) {
+    let diagnostics = levels.apply(frontend::analyse(&sources).linted(&sources));
+    match render::report(&diagnostics, &sources, arguments.format).map_err(Failure::output) {
+        // A reader that leaves early must not turn errors into a success.
+        Ok(()) | Err(Failure::ClosedPipe) => {}
+        Err(failure) => return Err(failure),
+    }
+    if diagnostics.iter().any(Diagnostic::is_error) {
         return Err(Failure::Rejected);
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! Prints diagnostics.
+//! Messages with their source lines, for a person to read.
 
 use std::io::{self, IsTerminal, Write};
 use std::ops::Range;
@@ -8,15 +8,16 @@ use codespan_reporting::files::{self, Files};
 use codespan_reporting::term::{self, termcolor};
 use plcc_source::{Diagnostic, SourceMap, Span};
 
-use crate::arguments::Format;
+use super::short::one_line;
+use super::{is_unprintable, printable};
 use crate::failure::say;
 
 const MOST_SHOWN: usize = 200;
 /// A message about a longer line is shown without the line.
 const LONGEST_LINE: usize = 1000;
 
-/// Stops quietly if nobody is reading.
-pub fn show(diagnostics: &[Diagnostic], sources: &SourceMap, format: Format) {
+/// Writes to standard error, and stops quietly if nobody is reading.
+pub fn show(diagnostics: &[Diagnostic], sources: &SourceMap) {
     // If not all can be shown, errors go before warnings.
     let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count();
     let mut room_for_warnings = MOST_SHOWN.saturating_sub(errors);
@@ -25,15 +26,11 @@ pub fn show(diagnostics: &[Diagnostic], sources: &SourceMap, format: Format) {
             || room_for_warnings.checked_sub(1).map(|left| room_for_warnings = left).is_some()
     };
     let mut shown = diagnostics.iter().filter(has_room).take(MOST_SHOWN);
-    let _ = match format {
-        Format::Short => shown
-            .try_for_each(|diagnostic| writeln!(io::stdout(), "{}", one_line(diagnostic, sources))),
-        Format::Human => shown.try_for_each(|diagnostic| human(diagnostic, sources)),
-    };
+    let _ = shown.try_for_each(|diagnostic| with_source(diagnostic, sources));
     if diagnostics.len() > MOST_SHOWN {
         say(&format!("{} more messages are not shown", diagnostics.len() - MOST_SHOWN));
     }
-    if format == Format::Human && diagnostics.len() > 1 {
+    if diagnostics.len() > 1 {
         let count = |number: usize, noun: &str| {
             format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
         };
@@ -43,33 +40,14 @@ pub fn show(diagnostics: &[Diagnostic], sources: &SourceMap, format: Format) {
             count(diagnostics.len() - errors, "warning")
         ));
     }
+    let example =
+        diagnostics.iter().find(|diagnostic| diagnostic.is_error()).or(diagnostics.first());
+    if let Some(example) = example.filter(|_| io::stderr().is_terminal()) {
+        say(&format!("For more about a code, run `plcc explain {}`.", example.code.id()));
+    }
 }
 
-/// Users' text must not move a terminal's cursor, nor start a line of its own.
-fn is_unprintable(letter: char) -> bool {
-    letter.is_control() && letter != '\t'
-}
-
-fn printable(text: &str) -> String {
-    text.replace(is_unprintable, "?")
-}
-
-fn one_line(diagnostic: &Diagnostic, sources: &SourceMap) -> String {
-    let file = sources.file_of(diagnostic.span);
-    let position = file.position(diagnostic.span.start);
-    let severity = if diagnostic.is_error() { "error" } else { "warning" };
-    let help = diagnostic.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
-    printable(&format!(
-        "{}:{}:{}: {severity}[{}]: {}{help}",
-        file.name,
-        position.line,
-        position.column,
-        diagnostic.code.id(),
-        diagnostic.message
-    ))
-}
-
-fn human(diagnostic: &Diagnostic, sources: &SourceMap) -> io::Result<()> {
+fn with_source(diagnostic: &Diagnostic, sources: &SourceMap) -> io::Result<()> {
     let is_fit_to_show = |span: Span| {
         let file = sources.file_of(span);
         let range = file.range(span);
@@ -90,7 +68,7 @@ fn human(diagnostic: &Diagnostic, sources: &SourceMap) -> io::Result<()> {
     let (file, range) = place(diagnostic.span);
     let others = diagnostic.labels.iter().filter(|label| is_fit_to_show(label.span)).map(|label| {
         let (file, range) = place(label.span);
-        Label::secondary(file, range).with_message(&label.text)
+        Label::secondary(file, range).with_message(printable(&label.text))
     });
     let severity =
         if diagnostic.is_error() { codespan::Severity::Error } else { codespan::Severity::Warning };

@@ -1,0 +1,83 @@
+//! Prints diagnostics. Each format has a module.
+
+mod github;
+mod human;
+mod json;
+mod place;
+mod sarif;
+mod short;
+
+use std::io::{self, Write};
+
+use plcc_source::{Diagnostic, Severity, SourceMap};
+
+use crate::arguments::Format;
+pub use human::fault_line;
+
+/// Stops quietly if the messages cannot be written.
+pub fn show(diagnostics: &[Diagnostic], sources: &SourceMap, format: Format) {
+    let _ = report(diagnostics, sources, format);
+}
+
+/// Fails if standard output cannot be written, since a tool would take half a report for all of it.
+pub fn report(diagnostics: &[Diagnostic], sources: &SourceMap, format: Format) -> io::Result<()> {
+    let text = match format {
+        Format::Human => {
+            human::show(diagnostics, sources);
+            return Ok(());
+        }
+        Format::Short => short::render(diagnostics, sources),
+        Format::Json => json::render(diagnostics, sources),
+        Format::Sarif => sarif::render(diagnostics, sources),
+        Format::Github => github::render(diagnostics, sources),
+    };
+    io::stdout().write_all(text.as_bytes())
+}
+
+/// All the formats happen to agree on these words.
+fn severity_word(severity: Severity) -> &'static str {
+    match severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+    }
+}
+
+/// The message and its help, as one sentence.
+fn sentence(diagnostic: &Diagnostic) -> String {
+    match &diagnostic.help {
+        Some(help) => format!("{}; {help}", diagnostic.message),
+        None => diagnostic.message.clone(),
+    }
+}
+
+/// Users' text must not move a terminal's cursor, nor start a line of its own.
+fn is_unprintable(letter: char) -> bool {
+    letter.is_control() && letter != '\t'
+}
+
+fn printable(text: &str) -> String {
+    text.replace(is_unprintable, "?")
+}
+
+#[cfg(test)]
+mod tests {
+    use plcc_source::{Code, Span, decode};
+    use serde_json::Value;
+
+    use super::*;
+
+    /// No source is known to bring a line break into a message, so this one is made by hand.
+    #[test]
+    fn line_breaks_in_a_message_stay_text() {
+        let sources = crate::files::source_map([("a.st".to_owned(), decode(b"x", None))]).unwrap();
+        let text = "one\r\n::error::two";
+        let messages = [Diagnostic::new(Code::Syntax, Span::new(0, 1), text)];
+        let parsed = |document: String| serde_json::from_str::<Value>(&document).unwrap();
+
+        assert!(short::render(&messages, &sources).ends_with(": one??::error::two\n"));
+        assert!(github::render(&messages, &sources).ends_with("::one%0D%0A::error::two\n"));
+        assert_eq!(parsed(json::render(&messages, &sources))["messages"][0]["message"], text);
+        let log = parsed(sarif::render(&messages, &sources));
+        assert_eq!(log["runs"][0]["results"][0]["message"]["text"], text);
+    }
+}

@@ -1,0 +1,12 @@
+PROGRAM main
+VAR_INPUT x : REAL; END_VAR
+VAR_OUTPUT share : REAL; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  {allow W101}
+  TRANSITION FROM Idle TO Fill := -x ** 2 > 4.0; END_TRANSITION
+  STEP Fill: Dose(N); END_STEP
+  TRANSITION FROM Fill TO Idle := -x ** 2 < 1.0; END_TRANSITION (* WARNING W101 *)
+  ACTION Dose:
+    share := 1 / 4; {allow W102}
+  END_ACTION
+END_PROGRAM
