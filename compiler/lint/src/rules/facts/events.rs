@@ -1,0 +1,230 @@
+//! Flattens checked code to a list of what it reads, writes and calls, in the order of running.
+
+use plcc_sema::model::{
+    Assignment, BinaryOp, Body, Call, Declarations, ExprId, ExprKind, Section, Step, Stmt, Storage,
+    Type, UnitId,
+};
+use plcc_source::Span;
+
+use super::places::{Declared, Place, PlaceId, Places};
+
+pub enum Event {
+    Access(Access),
+    Call(UnitId),
+    CallOfAction,
+    /// Up to the matching `End`, code that may be skipped.
+    Branch,
+    /// The same for code that may also be repeated.
+    Loop,
+    End,
+    /// `RETURN`, `EXIT`, `CONTINUE` or a jump.
+    Jump,
+}
+
+pub struct Access {
+    pub kind: Use,
+    pub place: PlaceId,
+    /// False if an index is computed: `place` is then the array that the access is somewhere in.
+    pub is_exact: bool,
+    /// The variable, and then each member. A `VAR_EXTERNAL` counts as its global.
+    pub path: Vec<Declared>,
+    pub ty: Type,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Use {
+    Read,
+    /// With the value, which a loop's counter does not have.
+    Write(Option<ExprId>),
+    /// Given for this in-out.
+    Lend(Declared),
+    /// Called, as an instance.
+    Run,
+}
+
+pub struct Recorder<'a> {
+    pub declarations: &'a Declarations,
+    pub places: &'a mut Places,
+    /// `None` in a task.
+    pub unit: Option<UnitId>,
+    pub body: &'a Body,
+    pub events: Vec<Event>,
+}
+
+impl Recorder<'_> {
+    pub fn statements(&mut self, statements: &[Stmt]) {
+        statements.iter().for_each(|statement| self.statement(statement));
+    }
+
+    fn within(&mut self, opening: Event, record: impl FnOnce(&mut Self)) {
+        self.events.push(opening);
+        record(self);
+        self.events.push(Event::End);
+    }
+
+    fn branch(&mut self, statements: &[Stmt]) {
+        self.within(Event::Branch, |this| this.statements(statements));
+    }
+
+    fn statement(&mut self, statement: &Stmt) {
+        match statement {
+            Stmt::Assign(assignment) => self.assignment(*assignment),
+            Stmt::Evaluate(expr) => self.value(*expr),
+            Stmt::If { branches, otherwise } => {
+                for (condition, body) in branches {
+                    self.within(Event::Branch, |this| this.value(*condition));
+                    self.branch(body);
+                }
+                self.branch(otherwise);
+            }
+            Stmt::Case { selector, arms, otherwise } => {
+                self.value(*selector);
+                arms.iter().for_each(|arm| self.branch(&arm.body));
+                self.branch(otherwise);
+            }
+            Stmt::For(counted) => {
+                self.value(counted.from);
+                self.value(counted.to);
+                if let Step::Computed(step) = counted.step {
+                    self.value(step);
+                }
+                self.within(Event::Loop, |this| {
+                    this.access(counted.variable, Use::Write(None));
+                    this.statements(&counted.body);
+                    this.value(counted.variable);
+                });
+            }
+            Stmt::While { condition, body, .. } => self.within(Event::Loop, |this| {
+                this.value(*condition);
+                this.statements(body);
+            }),
+            Stmt::Repeat { body, until, .. } => self.within(Event::Loop, |this| {
+                this.statements(body);
+                this.value(*until);
+            }),
+            Stmt::Exit | Stmt::Continue | Stmt::Return | Stmt::Goto { .. } => {
+                self.events.push(Event::Jump);
+            }
+            Stmt::Label(_) => {}
+        }
+    }
+
+    fn assignment(&mut self, Assignment { target, value }: Assignment) {
+        self.value(value);
+        self.access(target, Use::Write(Some(value)));
+    }
+
+    fn value(&mut self, expr: ExprId) {
+        match &self.body.exprs[expr].kind {
+            ExprKind::Error | ExprKind::Constant(_) | ExprKind::Returned(_) => {}
+            ExprKind::Variable(_)
+            | ExprKind::Global(_)
+            | ExprKind::Address(_)
+            | ExprKind::Member(..)
+            | ExprKind::Element(..)
+            | ExprKind::InOutCell(..) => self.access(expr, Use::Read),
+            ExprKind::Unary(_, operand) | ExprKind::Format(_, operand) => self.value(*operand),
+            ExprKind::Binary(BinaryOp::AndThen | BinaryOp::OrElse, left, right) => {
+                self.value(*left);
+                self.within(Event::Branch, |this| this.value(*right));
+            }
+            ExprKind::Binary(_, left, right) => {
+                self.value(*left);
+                self.value(*right);
+            }
+            ExprKind::Standard(_, operands) | ExprKind::Parse(_, operands) => {
+                operands.iter().for_each(|operand| self.value(*operand));
+            }
+            ExprKind::Call(call) => self.call(call),
+            ExprKind::Action(_) => self.events.push(Event::CallOfAction),
+            ExprKind::Gated(gated) => {
+                self.value(gated.enable);
+                self.within(Event::Branch, |this| this.value(gated.call));
+                for assignment in gated.ran.into_iter().chain(gated.skipped) {
+                    self.within(Event::Branch, |this| this.assignment(assignment));
+                }
+            }
+        }
+    }
+
+    fn call(&mut self, call: &Call) {
+        call.enable.into_iter().for_each(|enable| self.value(enable));
+        for (parameter, argument) in &call.arguments {
+            let parameter = Declared::InUnit(call.unit, *parameter);
+            match parameter.variable(self.declarations).section {
+                Section::InOut => self.access(*argument, Use::Lend(parameter)),
+                _ => self.value(*argument),
+            }
+        }
+        call.instance.into_iter().for_each(|instance| self.access(instance, Use::Run));
+        self.events.push(Event::Call(call.unit));
+        call.outputs.iter().for_each(|output| self.assignment(*output));
+    }
+
+    fn access(&mut self, expr: ExprId, kind: Use) {
+        let mut path = Vec::new();
+        if let Some((place, is_exact)) = self.place(expr, &mut path) {
+            let (ty, span) = (self.body.exprs[expr].ty, self.body.exprs[expr].span);
+            self.events.push(Event::Access(Access { kind, place, is_exact, path, ty, span }));
+        }
+    }
+
+    /// The place, and whether it is exact. `None` for a part of a computed value.
+    fn place(&mut self, expr: ExprId, path: &mut Vec<Declared>) -> Option<(PlaceId, bool)> {
+        let body = self.body;
+        match &body.exprs[expr].kind {
+            ExprKind::Variable(id) => self.variable(Declared::InUnit(self.unit?, *id), path),
+            ExprKind::Global(id) => self.variable(Declared::Global(*id), path),
+            ExprKind::Address(address) => {
+                Some((self.places.intern(Place::Address(address.clone())), true))
+            }
+            ExprKind::Member(owner, id) | ExprKind::InOutCell(owner, id) => {
+                let (whole, is_exact) = self.place(*owner, path)?;
+                let member = match body.exprs[*owner].ty {
+                    Type::Block(unit) => Declared::InUnit(unit, *id),
+                    Type::Struct(owner) => Declared::InStruct(owner, *id),
+                    _ => return None,
+                };
+                if let Storage::Located(_) = member.variable(self.declarations).storage {
+                    return self.variable(member, path);
+                }
+                path.push(member);
+                Some(match is_exact {
+                    true => (self.places.intern(Place::Member(whole, *id)), true),
+                    false => (whole, false),
+                })
+            }
+            ExprKind::Element(array, indices) => {
+                indices.iter().for_each(|index| self.value(*index));
+                let (mut place, is_exact) = self.place(*array, path)?;
+                for index in indices {
+                    let (ExprKind::Constant(index), true) = (&body.exprs[*index].kind, is_exact)
+                    else {
+                        return Some((place, false));
+                    };
+                    place = self.places.intern(Place::Index(place, index.integer()?));
+                }
+                Some((place, true))
+            }
+            _ => {
+                self.value(expr);
+                None
+            }
+        }
+    }
+
+    fn variable(
+        &mut self,
+        declared: Declared,
+        path: &mut Vec<Declared>,
+    ) -> Option<(PlaceId, bool)> {
+        let place = match &declared.variable(self.declarations).storage {
+            Storage::Global(global) => return self.variable(Declared::Global(*global), path),
+            Storage::Located(address) => Place::Address(address.clone()),
+            _ => Place::Variable(declared),
+        };
+        path.push(declared);
+        Some((self.places.intern(place), true))
+    }
+}

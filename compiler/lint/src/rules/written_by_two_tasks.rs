@@ -1,0 +1,89 @@
+//! W210: a global or an address that two tasks write, so that its value depends on their timing.
+
+use plcc_sema::model::{Task, UnitId};
+use plcc_source::{Code, Diagnostic, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::facts::{Event, Facts, PlaceId, Routine, Use};
+
+/// Two tasks are enough to show a clash, and keeping no more bounds the work.
+const ENOUGH: usize = 2;
+
+#[derive(Clone, Copy)]
+struct Writer<'a> {
+    task: &'a Task,
+    span: Span,
+}
+
+pub fn check(facts: &Facts<'_>, warnings: &mut Vec<Diagnostic>) {
+    let tasks = tasks_of_units(facts);
+    let in_units = facts.routines.iter().flat_map(|routine| {
+        let tasks = routine.unit.and_then(|unit| tasks.get(&unit));
+        tasks.into_iter().flatten().map(move |task| (*task, routine))
+    });
+    let mut writes: Vec<(PlaceId, Writer<'_>)> = Vec::new();
+    for (task, routine) in in_units.chain(facts.tasks()) {
+        // With a computed index, each task may well keep to its own elements.
+        let changes = routine.accesses().filter(|access| {
+            let runs_program = routine.unit.is_none() && access.kind == Use::Run;
+            access.is_exact
+                && !runs_program
+                && facts.places.is_shared(access.place)
+                && facts.changes(access)
+        });
+        writes.extend(changes.map(|access| (access.place, Writer { task, span: access.span })));
+    }
+
+    let mut writers: FxHashMap<PlaceId, Vec<Writer<'_>>> = FxHashMap::default();
+    for (place, writer) in &writes {
+        let known = writers.entry(*place).or_default();
+        if known.len() < ENOUGH && known.iter().all(|other| !std::ptr::eq(other.task, writer.task))
+        {
+            known.push(*writer);
+        }
+    }
+    let mut reported = FxHashSet::default();
+    for (place, writer) in writes {
+        let mut rivals =
+            facts.places.outwards(place).filter_map(|whole| writers.get(&whole)).flatten();
+        if let Some(rival) = rivals.find(|other| !std::ptr::eq(other.task, writer.task))
+            && reported.insert(facts.places.root(place))
+        {
+            warnings.push(warning(facts, writer, *rival));
+        }
+    }
+}
+
+/// For each unit, tasks that run it, directly or through other units.
+fn tasks_of_units<'a>(facts: &Facts<'a>) -> FxHashMap<UnitId, Vec<&'a Task>> {
+    let mut tasks: FxHashMap<UnitId, Vec<&Task>> = FxHashMap::default();
+    for (task, routine) in facts.tasks() {
+        let mut pending: Vec<&Routine<'_>> = vec![routine];
+        while let Some(routine) = pending.pop() {
+            for event in &routine.events {
+                let Event::Call(unit) = event else { continue };
+                let known = tasks.entry(*unit).or_default();
+                if known.len() < ENOUGH && known.iter().all(|other| !std::ptr::eq(*other, task)) {
+                    known.push(task);
+                    pending.extend(facts.routines_of(*unit));
+                }
+            }
+        }
+    }
+    tasks
+}
+
+fn warning(facts: &Facts<'_>, first: Writer<'_>, second: Writer<'_>) -> Diagnostic {
+    let [one, other] = [first, second].map(|writer| match writer.task.name.as_str() {
+        "(background)" => "a program with no task".to_owned(),
+        name => format!("the task `{name}`"),
+    });
+    let message = format!("`{}` is written by both {one} and {other}", facts.text(first.span));
+    let warning = Diagnostic::new(Code::WrittenByTwoTasks, first.span, message)
+        .help("its value depends on which ran last; let one task write it, and the others read it");
+    if first.span == second.span {
+        warning
+    } else {
+        warning.label(second.span, format!("{other} writes it here"))
+    }
+}
