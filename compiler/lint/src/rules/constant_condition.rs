@@ -64,7 +64,15 @@ impl Conditions<'_, '_> {
             match &statement.kind {
                 StmtKind::If { branches, otherwise } => {
                     for (condition, body) in branches {
-                        self.condition(*condition);
+                        // Charts that other tools have turned into ST are full of `IF TRUE THEN`.
+                        let shuts_nothing_out = branches.len() == 1
+                            && otherwise.is_empty()
+                            && self.value(*condition) == Some(true);
+                        if shuts_nothing_out {
+                            self.unless_literal(*condition);
+                        } else {
+                            self.condition(*condition);
+                        }
                         self.statements(body, ways);
                     }
                     self.statements(otherwise, ways);
@@ -75,13 +83,15 @@ impl Conditions<'_, '_> {
                 }
                 StmtKind::For { body, .. } => drop(self.is_left_early(body, ways)),
                 StmtKind::While { condition, body } => {
-                    if !self.is_left_early(body, ways) || self.value(*condition) == Some(false) {
+                    let has_way_out = self.is_left_early(body, ways);
+                    if !has_way_out || self.value(*condition) == Some(false) {
                         self.condition(*condition);
                     }
                 }
                 // `UNTIL TRUE` with an `EXIT` is a block that can be left half-way.
                 StmtKind::Repeat { body, until } => {
-                    if !self.is_left_early(body, ways) {
+                    let has_way_out = self.is_left_early(body, ways);
+                    if !has_way_out {
                         self.condition(*until);
                     }
                 }
@@ -100,7 +110,7 @@ impl Conditions<'_, '_> {
         ways.exit || ways.returns
     }
 
-    /// A plain `TRUE` or `FALSE` is the usual way to make a contact or a transition fixed.
+    /// For the places where a plain `TRUE` or `FALSE` is an idiom.
     fn unless_literal(&mut self, condition: ast::ExprId) {
         let kind = &self.syntax[ast::bare(self.syntax, condition)].kind;
         if !matches!(kind, ast::ExprKind::Literal(_) | ast::ExprKind::Typed(..)) {

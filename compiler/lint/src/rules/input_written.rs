@@ -41,7 +41,7 @@ pub fn check(facts: &Facts<'_>, warnings: &mut Vec<Diagnostic>) {
             warning = warning.label(variable.name.span, format!("declared at `{address}`"));
         }
         warnings.push(warning.help(
-            "the next reading of the inputs replaces the value; work on a copy, or use a `%Q` or `%M` address",
+            "the next reading of the inputs replaces it; work on a copy, or use `%Q` or `%M`",
         ));
     }
 }

@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::facts::{Declared, Facts, Table, cells};
 
 pub fn check(facts: &Facts<'_>, warnings: &mut Vec<Diagnostic>) {
-    let written = WrittenCells::of(facts);
+    let used = UsedCells::of(facts);
     let set_from_outside = names_set_from_outside(facts);
     for (declared, variable) in facts.variables() {
         let name = variable.name;
@@ -29,7 +29,7 @@ pub fn check(facts: &Facts<'_>, warnings: &mut Vec<Diagnostic>) {
         }
         let is_idle_output = match &variable.storage {
             Storage::Located(address) => {
-                address.area == Area::Output && !written.overlap(address, variable.ty, facts)
+                address.area == Area::Output && !used.overlap(address, variable.ty, facts)
             }
             Storage::Reference { open: Some(area), .. } => *area == Area::Output,
             _ => variable.section == Section::Output,
@@ -43,22 +43,19 @@ pub fn check(facts: &Facts<'_>, warnings: &mut Vec<Diagnostic>) {
     }
 }
 
-/// The cells that are written under any name, as ranges that are sorted and do not overlap.
-struct WrittenCells<'a>(FxHashMap<Table<'a>, Vec<Range<u32>>>);
+/// The cells that are used under any name, as ranges that are sorted and do not overlap. Reading
+/// counts, since OpenPLC programs take an operator's settings from `%Q`, written over Modbus.
+struct UsedCells<'a>(FxHashMap<Table<'a>, Vec<Range<u32>>>);
 
-impl<'a> WrittenCells<'a> {
+impl<'a> UsedCells<'a> {
     fn of(facts: &'a Facts<'_>) -> Self {
         let declarations = facts.declarations;
-        let by_code =
-            facts.accesses().filter(|access| facts.changes(access)).filter_map(|access| {
-                let mut variables = access.path.iter().map(|part| part.variable(declarations));
-                let located =
-                    variables.find(|variable| matches!(variable.storage, Storage::Located(_)));
-                Some((
-                    facts.places.address(access.place)?,
-                    located.map_or(access.ty, |whole| whole.ty),
-                ))
-            });
+        let by_code = facts.accesses().filter_map(|access| {
+            let mut variables = access.path.iter().map(|part| part.variable(declarations));
+            let located =
+                variables.find(|variable| matches!(variable.storage, Storage::Located(_)));
+            Some((facts.places.address(access.place)?, located.map_or(access.ty, |whole| whole.ty)))
+        });
         let configured = facts.checked.program.configuration.iter().flat_map(|plan| {
             let writable = plan.access_paths.iter().filter(|path| path.writable);
             let bound = plan.bindings.iter().map(|binding| (&binding.target, binding.ty));

@@ -49,10 +49,16 @@ pub fn check(facts: &Facts<'_>, warnings: &mut Vec<Diagnostic>) {
                 let message = format!(
                     "this write to `{name}` does not last: the chart replaces it in the next scan"
                 );
+                let help = format!(
+                    "use `{name}(S)` and `{name}(R)` in steps, or write it only in actions"
+                );
                 warnings.push(
                     Diagnostic::new(Code::WriteWithoutEffect, write.span, message)
-                        .label(*association, "a step names it, so the chart writes it in every scan")
-                        .help(format!("use `{name}(S)` and `{name}(R)` in the steps, or write it only in actions")),
+                        .label(
+                            *association,
+                            "a step names it, so the chart writes it in every scan",
+                        )
+                        .help(help),
                 );
             }
         }

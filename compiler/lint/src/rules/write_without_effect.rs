@@ -125,6 +125,7 @@ impl Scan<'_, '_> {
         if !access.is_exact || self.facts.is_generated(access) {
             return;
         }
+        // Two writes with one span are a chart's: one at a restart, and one in every scan.
         if let Some(first) = self.writes.remove(&access.place)
             && first.time > nesting.start.max(self.last_chance_to_see(access.place))
             && first.in_loop == nesting.in_loop

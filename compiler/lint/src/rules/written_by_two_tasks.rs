@@ -1,10 +1,10 @@
 //! W210: a global or an address that two tasks write, so that its value depends on their timing.
 
-use plcc_sema::model::{Task, UnitId};
+use plcc_sema::model::{ExprKind, Task, Type, UnitId};
 use plcc_source::{Code, Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::facts::{Event, Facts, PlaceId, Routine, Use};
+use super::facts::{Access, Event, Facts, PlaceId, Routine, Use};
 
 /// Two tasks are enough to show a clash, and keeping no more bounds the work.
 const ENOUGH: usize = 2;
@@ -23,6 +23,8 @@ pub fn check(facts: &Facts<'_>, warnings: &mut Vec<Diagnostic>) {
     });
     let mut writes: Vec<(PlaceId, Writer<'_>)> = Vec::new();
     for (task, routine) in in_units.chain(facts.tasks()) {
+        let reads = routine.accesses().filter(|access| access.kind == Use::Read);
+        let read: FxHashSet<PlaceId> = reads.map(|access| access.place).collect();
         // With a computed index, each task may well keep to its own elements.
         let changes = routine.accesses().filter(|access| {
             let runs_program = routine.unit.is_none() && access.kind == Use::Run;
@@ -30,6 +32,7 @@ pub fn check(facts: &Facts<'_>, warnings: &mut Vec<Diagnostic>) {
                 && !runs_program
                 && facts.places.is_shared(access.place)
                 && facts.changes(access)
+                && !(sets_or_clears(access, routine) && read.contains(&access.place))
         });
         writes.extend(changes.map(|access| (access.place, Writer { task, span: access.span })));
     }
@@ -52,6 +55,14 @@ pub fn check(facts: &Facts<'_>, warnings: &mut Vec<Diagnostic>) {
             warnings.push(warning(facts, writer, *rival));
         }
     }
+}
+
+/// Code that tests a flag and sets or clears it is one side of a handshake, which is sound, since
+/// tasks do not interrupt each other.
+fn sets_or_clears(access: &Access, routine: &Routine<'_>) -> bool {
+    access.ty == Type::BOOL
+        && matches!(access.kind, Use::Write(Some(value))
+        if matches!(routine.body.exprs[value].kind, ExprKind::Constant(_)))
 }
 
 /// For each unit, tasks that run it, directly or through other units.
