@@ -1,4 +1,4 @@
 PROGRAM main
-VAR n : INT; run : BOOL; END_VAR
+VAR n : INT; END_VAR
   FOR n := 1 TO 5 DO n := n + 1; END_FOR; (* WARNING W104 *)
 END_PROGRAM

@@ -1,5 +1,5 @@
 PROGRAM main
-VAR n : INT; run : BOOL; END_VAR
+VAR n : INT; END_VAR
   (* old (* code *) (* WARNING W001 *)
   n := 1;
 END_PROGRAM

@@ -1,4 +1,4 @@
 PROGRAM main
-VAR n : INT; run : BOOL; END_VAR
+VAR run : BOOL; END_VAR
   IF run THEN { n := 1; } END_IF; (* WARNING W002 *)
 END_PROGRAM
