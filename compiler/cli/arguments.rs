@@ -1,5 +1,6 @@
 //! The command line.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
@@ -14,9 +15,10 @@ use crate::levels::Selection;
 Examples:
   plcc check plant.st
   plcc sim plant.st --inputs start.csv --for 2s --changes
+    plcc test plant.st tests/
   plcc build plant.st -o plant.o
 
-Exit status: 0 done, 1 errors in the sources, 2 a wrong command line or file, 3 the program faulted")]
+Exit status: 0 done, 1 errors in the sources or a failed test, 2 a wrong command line or file, 3 the program faulted")]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
@@ -28,6 +30,8 @@ pub enum Command {
     Check(Check),
     /// Run a program on a virtual clock, and print its trace
     Sim(Sim),
+    /// Run the TEST blocks
+    Test(Test),
     /// Build an object file, a library or an executable
     Build(Build),
     /// Print what the compiler makes of a program
@@ -70,6 +74,12 @@ pub struct Compilation {
     #[arg(long, value_name = "TIME", value_parser = positive_duration)]
     pub period: Option<i64>,
 
+    #[command(flatten)]
+    pub code: CodeOptions,
+}
+
+#[derive(Args)]
+pub struct CodeOptions {
     /// The loop passes that one scan may make before it faults [default: 100000000]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(i64).range(0..))]
     pub loop_budget: Option<i64>,
@@ -79,7 +89,7 @@ pub struct Compilation {
     level: u8,
 }
 
-impl Compilation {
+impl CodeOptions {
     pub fn optimise(&self) -> bool {
         self.level > 0
     }
@@ -182,6 +192,47 @@ pub struct Sim {
 
     #[command(flatten)]
     pub compilation: Compilation,
+}
+
+#[derive(Args)]
+pub struct Test {
+    #[command(flatten)]
+    pub sources: Sources,
+
+    /// Run only the tests that have this text in their title or their file's name
+    #[arg(long, value_name = "TEXT")]
+    pub filter: Option<String>,
+
+    /// Write the results as JUnit XML
+    #[arg(long, value_name = "FILE")]
+    pub junit: Option<PathBuf>,
+
+    /// Write what the tests reached as an lcov file, and print a summary
+    #[arg(long, value_name = "FILE")]
+    pub coverage: Option<PathBuf>,
+
+    /// Write the scans of the first failing test, or of the only one, to a .svg, .vcd or .csv file
+    #[arg(long, value_name = "FILE")]
+    pub trace: Option<PathBuf>,
+
+    /// The columns of the trace [default: the inputs, outputs and steps of the test's instances]
+    #[arg(long, value_name = "A,B", requires = "trace")]
+    pub watch: Vec<String>,
+
+    /// The time between scans [default: the configuration's, or 10ms]
+    #[arg(long, value_name = "TIME", value_parser = positive_duration)]
+    pub period: Option<i64>,
+
+    /// How long one test may take on the wall clock
+    #[arg(long, value_name = "TIME", default_value = "60s", value_parser = positive_duration)]
+    pub timeout: i64,
+
+    /// How many tests to run at once [default: one for each processor]
+    #[arg(long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+
+    #[command(flatten)]
+    pub code: CodeOptions,
 }
 
 #[derive(Args)]

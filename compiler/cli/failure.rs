@@ -14,6 +14,8 @@ pub enum Failure {
     Usage(String),
     /// An input table has errors, which have been shown.
     BadTable,
+    /// A test has failed, which has been shown.
+    TestFailed,
     /// The PLC program faulted, which has been shown.
     Faulted,
     /// Whoever read the output has stopped reading.
@@ -41,7 +43,7 @@ impl Failure {
     pub fn report(self) -> ExitCode {
         let (status, message) = match self {
             Self::ClosedPipe => (0, None),
-            Self::Rejected => (1, None),
+            Self::Rejected | Self::TestFailed => (1, None),
             Self::Source(message) => (1, Some(message)),
             Self::BadTable => (2, None),
             Self::Usage(message) => (2, Some(message)),

@@ -6,9 +6,9 @@ use plcc_runtime::schedule::DEFAULT_PERIOD;
 use plcc_runtime::spelling::nearest;
 use plcc_sema::model::{Program, UnitId};
 use plcc_source::{Diagnostic, Name, SourceMap, list};
-use plcc_syntax::ast;
+use plcc_syntax::{Tests, ast};
 
-use crate::arguments::{Compilation, Format};
+use crate::arguments::{CodeOptions, Compilation, Format};
 use crate::failure::{Failure, Outcome};
 use crate::{levels, render};
 
@@ -40,11 +40,26 @@ impl Analysis {
     }
 }
 
-pub fn analyse(sources: &SourceMap) -> Analysis {
+/// What the sources are read for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    /// The program, with no regard to its tests.
+    Program,
+    Tests {
+        coverage: bool,
+    },
+}
+
+pub fn analyse(sources: &SourceMap, scope: Scope) -> Analysis {
+    let tests = if scope == Scope::Program { Tests::Skip } else { Tests::Read };
+    let options = plcc_sema::Options { coverage: scope == Scope::Tests { coverage: true } };
     let mut diagnostics = Vec::new();
-    let files: Vec<ast::File> =
-        sources.files().iter().map(|file| plcc_syntax::parse(file, &mut diagnostics)).collect();
-    let program = plcc_sema::analyse(&files, sources, &mut diagnostics);
+    let files: Vec<ast::File> = sources
+        .files()
+        .iter()
+        .map(|file| plcc_syntax::parse(file, tests, &mut diagnostics))
+        .collect();
+    let program = plcc_sema::analyse(&files, sources, options, &mut diagnostics);
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
     diagnostics.dedup_by(|a, b| (a.span, a.code) == (b.span, b.code));
     levels::obey_pragmas(&mut diagnostics, &files, sources);
@@ -52,8 +67,8 @@ pub fn analyse(sources: &SourceMap) -> Analysis {
 }
 
 /// Shows the messages, and fails if one is an error.
-pub fn accept(sources: &SourceMap) -> Outcome<Analysis> {
-    let analysis = analyse(sources);
+pub fn accept(sources: &SourceMap, scope: Scope) -> Outcome<Analysis> {
+    let analysis = analyse(sources, scope);
     render::show(&analysis.diagnostics, sources, Format::Human);
     if analysis.diagnostics.iter().any(Diagnostic::is_error) {
         return Err(Failure::Rejected);
@@ -62,7 +77,7 @@ pub fn accept(sources: &SourceMap) -> Outcome<Analysis> {
 }
 
 pub fn compile(sources: &SourceMap, options: &Compilation) -> Outcome<Module> {
-    let mut program = accept(sources)?.program;
+    let mut program = accept(sources, Scope::Program)?.program;
     match &program.configuration {
         Some(_) if options.program.is_some() => {
             return Err(Failure::Usage(
@@ -82,8 +97,11 @@ pub fn compile(sources: &SourceMap, options: &Compilation) -> Outcome<Module> {
             }
         }
     }
-    let loop_budget = options.loop_budget.unwrap_or(DEFAULT_LOOP_BUDGET);
-    Ok(plcc_lower::lower(&program, sources, &plcc_lower::Options { loop_budget }))
+    Ok(plcc_lower::lower(&program, sources, &lowering(&options.code)))
+}
+
+pub fn lowering(options: &CodeOptions) -> plcc_lower::Options {
+    plcc_lower::Options { loop_budget: options.loop_budget.unwrap_or(DEFAULT_LOOP_BUDGET) }
 }
 
 pub fn period_does_not_apply() -> Failure {

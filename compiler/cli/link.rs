@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs, io};
 
-use plcc_codegen::{HEADER_MARK, Target};
+use plcc_codegen::{Cpu, HEADER_MARK, Plan, Target};
 
+use crate::commands::build::default_prefix;
 use crate::failure::{Failure, Outcome, say};
-use crate::files::extension;
+use crate::files::{Files, extension};
+use crate::staging::Staging;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Linked {
@@ -22,6 +24,34 @@ pub struct Link<'a> {
     /// The name by which C code includes the header, and its text.
     pub header: (&'a str, &'a str),
     pub foreign: &'a [PathBuf],
+}
+
+/// Links a program with the C files that were named, for this process to `load`. The C code sees
+/// the header that building the first source would give.
+pub fn with_c<T>(
+    plan: &Plan<'_>,
+    files: &Files,
+    optimise: bool,
+    load: fn(&Path) -> Result<T, String>,
+) -> Outcome<T> {
+    let name = files.sources[0].file_stem().unwrap_or_default().to_string_lossy();
+    let (prefix, target) = (default_prefix(&name), Target::host(Cpu::Native, optimise));
+    let (object, header) = (
+        plcc_codegen::object(plan, &target, &prefix, true)?,
+        plcc_codegen::c_header(plan, &prefix),
+    );
+    let staging = Staging::beside(&env::temp_dir().join("program.so"))?;
+    let library = staging.scratch().join("program.so");
+    let link = Link {
+        target: &target,
+        prefix: &prefix,
+        object: &object,
+        header: (&format!("{name}.h"), &header),
+        foreign: &files.foreign,
+    };
+    link.run(Linked::SharedLibrary, staging.scratch(), &library)?;
+    load(&library)
+        .map_err(|why| Failure::Source(format!("cannot load the program with its C code: {why}")))
 }
 
 /// Whether a file is a header that plcc wrote.

@@ -10,6 +10,7 @@ mod levels;
 mod link;
 mod render;
 mod staging;
+mod trace_file;
 
 use std::process::ExitCode;
 
@@ -26,6 +27,7 @@ fn main() -> ExitCode {
     let worker = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(move || match command {
         Command::Check(arguments) => commands::check::run(&arguments),
         Command::Sim(arguments) => commands::sim::run(&arguments),
+        Command::Test(arguments) => commands::test::run(&arguments),
         Command::Build(arguments) => commands::build::run(&arguments),
         Command::Convert(arguments) => commands::convert::run(&arguments),
         Command::Explain(arguments) => commands::explain::run(&arguments),

@@ -11,7 +11,9 @@ use crate::{frontend, render};
 pub fn run(arguments: &Check) -> Outcome {
     let levels = Levels::new(&arguments.deny, &arguments.allow)?;
     let sources = Files::find(&arguments.sources.paths)?.load(arguments.sources.encoding)?;
-    let diagnostics = levels.apply(frontend::analyse(&sources).linted(&sources));
+    let diagnostics = levels.apply(
+        frontend::analyse(&sources, frontend::Scope::Tests { coverage: false }).linted(&sources),
+    );
     match render::report(&diagnostics, &sources, arguments.format).map_err(Failure::output) {
         // A reader that leaves early must not turn errors into a success.
         Ok(()) | Err(Failure::ClosedPipe) => {}

@@ -26,7 +26,7 @@ pub fn run(arguments: &Convert) -> Outcome {
     let files = Files::find(&arguments.sources.paths)?;
     arguments.output.iter().try_for_each(|output| files.protect(output, None))?;
     let sources = files.load(arguments.sources.encoding)?;
-    let analysis = frontend::accept(&sources)?;
+    let analysis = frontend::accept(&sources, frontend::Scope::Program)?;
     let converted =
         plcc_convert::convert(analysis.checked(&sources), language).map_err(|refusal| {
             render::show(&[*refusal], &sources, Format::Human);
@@ -53,7 +53,11 @@ fn check_result(text: &str) -> Outcome {
         "converted".to_owned(),
         Decoded { text: text.to_owned(), guessed_code_page: None },
     )])?;
-    match frontend::analyse(&sources).diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+    match frontend::analyse(&sources, frontend::Scope::Program)
+        .diagnostics
+        .iter()
+        .find(|diagnostic| diagnostic.is_error())
+    {
         Some(error) => Err(Failure::Source(format!(
             "this program cannot be converted; the result would have an error at `{}`: {}",
             sources.excerpt(error.span),

@@ -6,6 +6,7 @@ pub mod convert;
 pub mod explain;
 pub mod show;
 pub mod sim;
+pub mod test;
 
 use plcc_codegen::Target;
 
@@ -18,7 +19,9 @@ fn target(machine: &Machine, compilation: &Compilation) -> Outcome<Target> {
         Cpu::Native => plcc_codegen::Cpu::Native,
     };
     match &machine.target {
-        Some(triple) => Target::named(triple, cpu, compilation.optimise()).map_err(Failure::Usage),
-        None => Ok(Target::host(cpu, compilation.optimise())),
+        Some(triple) => {
+            Target::named(triple, cpu, compilation.code.optimise()).map_err(Failure::Usage)
+        }
+        None => Ok(Target::host(cpu, compilation.code.optimise())),
     }
 }

@@ -18,10 +18,14 @@ pub fn run(arguments: &Show) -> Outcome {
     };
     let none = |what: &str| Failure::Usage(format!("there is no {what} in these sources"));
     let text = match arguments.what {
-        Shown::Equations => plcc_convert::equations(frontend::accept(&sources)?.checked(&sources))
-            .ok_or_else(|| none("chart"))?,
-        Shown::Svg => plcc_draw::svg(&frontend::accept(&sources)?.files, &sources)
-            .ok_or_else(|| none("chart or ladder"))?,
+        Shown::Equations => plcc_convert::equations(
+            frontend::accept(&sources, frontend::Scope::Program)?.checked(&sources),
+        )
+        .ok_or_else(|| none("chart"))?,
+        Shown::Svg => {
+            plcc_draw::svg(&frontend::accept(&sources, frontend::Scope::Program)?.files, &sources)
+                .ok_or_else(|| none("chart or ladder"))?
+        }
         Shown::Ir => module()?.to_string(),
         Shown::Clif => listing(Listing::Clif)?,
         Shown::Asm => listing(Listing::Assembly)?,

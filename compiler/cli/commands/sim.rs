@@ -1,27 +1,21 @@
 //! `plcc sim`.
 
-use std::fs::File;
-use std::io::{self, BufWriter};
 use std::path::Path;
 
-use plcc_codegen::{Cpu, Plan, Target};
+use plcc_codegen::Plan;
 use plcc_host::inputs::{Inputs, parse_setting};
-use plcc_host::timing::TimingDiagram;
-use plcc_host::vcd::Vcd;
 use plcc_host::{library, simulate};
 use plcc_runtime::info::ProgramInfo;
 use plcc_runtime::machine::{Fault, Machine, Program};
-use plcc_runtime::probe::Probe;
-use plcc_runtime::trace::{self, Csv, Row, Rows, Sink};
+use plcc_runtime::trace::{self, Row, Rows};
 use plcc_runtime::{names, schedule};
 use plcc_source::SourceMap;
 
 use crate::arguments::Sim;
 use crate::failure::{Failure, Outcome, say};
-use crate::files::{Files, extension, read_text};
-use crate::link::{Link, Linked};
-use crate::staging::{self, Staging};
-use crate::{frontend, render};
+use crate::files::{Files, read_text};
+use crate::trace_file::TraceFormat;
+use crate::{frontend, link, render, staging};
 
 /// The scan that faulted, if one did.
 type Ending<'a> = Option<(u64, Fault<'a>)>;
@@ -73,7 +67,7 @@ pub fn run(arguments: &Sim) -> Outcome {
 fn load(arguments: &Sim, files: &Files) -> Outcome<(Program, Option<SourceMap>)> {
     let options = &arguments.compilation;
     if let ([path], [], []) = (&files.libraries[..], &files.sources[..], &files.foreign[..]) {
-        if options.program.is_some() || options.loop_budget.is_some() {
+        if options.program.is_some() || options.code.loop_budget.is_some() {
             return Err(Failure::Usage(
                 "--program and --loop-budget are built into a library; give them to `plcc build`"
                     .to_owned(),
@@ -88,8 +82,8 @@ fn load(arguments: &Sim, files: &Files) -> Outcome<(Program, Option<SourceMap>)>
     }
     let plan = Plan::new(&module)?;
     let program = match files.foreign.is_empty() {
-        true => plcc_codegen::jit(&plan, options.optimise())?,
-        false => link_with_c(&plan, files, options.optimise())?,
+        true => plcc_codegen::jit(&plan, options.code.optimise(), &[])?,
+        false => link::with_c(&plan, files, options.code.optimise(), library::load)?,
     };
     Ok((program, Some(sources)))
 }
@@ -101,29 +95,6 @@ fn load_library(path: &Path) -> Outcome<Program> {
         return Err(frontend::nothing_to_run());
     }
     Ok(program)
-}
-
-/// The C code sees the header that building the first source would give.
-fn link_with_c(plan: &Plan<'_>, files: &Files, optimise: bool) -> Outcome<Program> {
-    let name = files.sources[0].file_stem().unwrap_or_default().to_string_lossy();
-    let (prefix, target) =
-        (super::build::default_prefix(&name), Target::host(Cpu::Native, optimise));
-    let (object, header) = (
-        plcc_codegen::object(plan, &target, &prefix, true)?,
-        plcc_codegen::c_header(plan, &prefix),
-    );
-    let staging = Staging::beside(&std::env::temp_dir().join("program.so"))?;
-    let library = staging.scratch().join("program.so");
-    let link = Link {
-        target: &target,
-        prefix: &prefix,
-        object: &object,
-        header: (&format!("{name}.h"), &header),
-        foreign: &files.foreign,
-    };
-    link.run(Linked::SharedLibrary, staging.scratch(), &library)?;
-    library::load(&library)
-        .map_err(|why| Failure::Source(format!("cannot load the program with its C code: {why}")))
 }
 
 /// Gives the time between two rows.
@@ -175,18 +146,12 @@ fn run_to_file<'a>(
     plan: simulate::Plan<'_>,
     path: &Path,
 ) -> Outcome<Ending<'a>> {
-    let format = extension(path);
-    if !["csv", "vcd", "svg"].contains(&format.as_str()) {
-        return Err(Failure::Usage(format!(
-            "a trace file ends in .csv, .vcd or .svg, and `{}` does not",
-            path.display()
-        )));
-    }
+    let format = TraceFormat::of(path)?;
     // A diagram is of the whole run, so `--final` is left to standard output.
-    let (is_diagram, wants_final) = (format != "csv", plan.rows == Rows::Final);
+    let (is_diagram, wants_final) = (format != TraceFormat::Csv, plan.rows == Rows::Final);
     let plan = simulate::Plan { rows: if is_diagram { Rows::All } else { plan.rows }, ..plan };
     let ending = staging::write_slowly(path, |file| {
-        simulate::run(machine, &plan, &mut [file_sink(&format, plan.probes, plan.tick, file)?])
+        simulate::run(machine, &plan, &mut [format.sink(plan.probes, plan.tick, file)?])
     })?;
     if let Some(cycle) = ending
         .map(|(scan, _)| scan)
@@ -199,17 +164,4 @@ fn run_to_file<'a>(
             .map_err(Failure::output)?;
     }
     Ok(ending)
-}
-
-fn file_sink<'a>(
-    format: &str,
-    probes: &'a [Probe],
-    tick: i64,
-    file: File,
-) -> io::Result<Box<dyn Sink + 'a>> {
-    Ok(match format {
-        "vcd" => Box::new(Vcd::new(probes, tick, file)?),
-        "svg" => Box::new(TimingDiagram::new(probes, tick, file)),
-        _ => Box::new(Csv::new(probes, BufWriter::new(file))?),
-    })
 }

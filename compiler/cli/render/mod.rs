@@ -55,7 +55,7 @@ fn is_unprintable(letter: char) -> bool {
     letter.is_control() && letter != '\t'
 }
 
-fn printable(text: &str) -> String {
+pub fn printable(text: &str) -> String {
     text.replace(is_unprintable, "?")
 }
 

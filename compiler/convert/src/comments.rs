@@ -72,9 +72,11 @@ impl<'a> Comments<'a> {
         let keys: Vec<(u32, u32)> = self.left.range(from..to).map(|(key, _)| *key).collect();
         let texts =
             keys.iter().filter_map(|key| self.left.remove(key)).map(|span| self.subject.text(span));
-        // A pragma means nothing in a body, and a drawing cannot hold one.
+        // In a body, only `{allow ...}` means something, and a drawing can hold no other pragma.
         let comment = |text: &str| {
-            if text.starts_with('{') {
+            let is_allowance =
+                |words: &str| words.trim_start().to_lowercase().starts_with("allow ");
+            if text.strip_prefix('{').is_some_and(|words| !is_allowance(words)) {
                 text.lines().map(|line| format!("// {line}")).collect::<Vec<String>>().join("\n")
             } else {
                 text.to_owned()

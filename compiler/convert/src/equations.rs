@@ -2,9 +2,7 @@
 
 use plcc_sema::expand::{ChartCode, Equation, Form, Stage};
 use plcc_source::Name;
-use plcc_syntax::ast::{
-    self, BinaryOp, Chart, Edge, ExprId, ExprKind, StepKind, UnaryOp, UnitKind,
-};
+use plcc_syntax::ast::{self, BinaryOp, Chart, Edge, ExprId, ExprKind, StepKind, UnaryOp};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::logic::Logic;
@@ -16,8 +14,7 @@ pub fn equations(checked: Checked<'_>) -> Option<String> {
     let mut lines: Vec<String> = Vec::new();
     for subject in checked.subjects() {
         let Some((chart, code)) = subject.chart() else { continue };
-        let keyword =
-            if subject.unit.kind == UnitKind::Program { "PROGRAM" } else { "FUNCTION_BLOCK" };
+        let keyword = subject.unit.kind.keyword();
         lines.extend((!lines.is_empty()).then(String::new));
         lines.push(format!("{keyword} {}", subject.unit.name));
         lines.extend(Textbook::new(subject.printer(), chart, code).lines());

@@ -11,7 +11,7 @@ mod svg;
 mod text;
 
 use plcc_source::{Origin, SourceMap};
-use plcc_syntax::ast::{self, Body, BodyKind, ItemKind, UnitKind};
+use plcc_syntax::ast::{self, Body, BodyKind, ItemKind};
 
 use labels::Labels;
 use picture::Picture;
@@ -25,7 +25,7 @@ pub fn svg(files: &[ast::File], sources: &SourceMap) -> Option<String> {
         for item in &file.items {
             let ItemKind::Unit(unit) = &item.kind else { continue };
             let labels = Labels::new(sources, file, &item.exprs, unit);
-            let title = format!("{} {}", keyword(unit.kind), unit.name);
+            let title = format!("{} {}", unit.kind.keyword(), unit.name);
             add_body(&mut page, &title, &unit.body, &labels);
             for action in &unit.actions {
                 let title = format!("ACTION {}.{}", unit.name, action.name);
@@ -43,12 +43,4 @@ fn add_body(page: &mut Picture, title: &str, body: &Body, labels: &Labels) {
         BodyKind::Statements(_) | BodyKind::Instructions(_) => return,
     };
     page.add_section(&Text::line(title, Style::Title), drawing);
-}
-
-fn keyword(kind: UnitKind) -> &'static str {
-    match kind {
-        UnitKind::Function => "FUNCTION",
-        UnitKind::FunctionBlock => "FUNCTION_BLOCK",
-        UnitKind::Program => "PROGRAM",
-    }
 }

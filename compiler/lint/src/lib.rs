@@ -17,7 +17,7 @@ pub struct Checked<'a> {
 }
 
 impl<'a> Checked<'a> {
-    /// The user's own units, each with its syntax and the expressions of that.
+    /// The user's own units but for the tests, each with its syntax and the expressions of that.
     fn units(self) -> impl Iterator<Item = (UnitId, &'a ast::Unit, &'a ast::Exprs)> {
         let items = self.files.iter().flat_map(|file| &file.items);
         let syntax = items.filter_map(|item| match &item.kind {
@@ -27,7 +27,7 @@ impl<'a> Checked<'a> {
         // Units have their ids in the order of the text.
         let numbered = self.program.declarations.units.iter().zip(syntax);
         numbered
-            .filter(|((_, unit), _)| unit.origin == Origin::User)
+            .filter(|((_, unit), _)| unit.origin == Origin::User && !unit.kind.is_test_code())
             .map(|((id, _), (unit, exprs))| (id, unit, exprs))
     }
 }

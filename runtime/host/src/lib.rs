@@ -8,3 +8,4 @@ pub mod testing;
 pub mod timing;
 pub mod vcd;
 mod watch;
+pub mod xml;

@@ -57,10 +57,10 @@ impl<'a, 'm> Code<'a, 'm> {
                 self.b.store(Cell::U8, &cell, stage);
             }
             Directive::Advance(duration) => {
-                drop(self.ask_about(Hook::Advance, *duration, BAD_DURATION))
+                self.ask_about(Hook::Advance, *duration, BAD_DURATION);
             }
             Directive::Period(period) => {
-                drop(self.ask_about(Hook::Period, *period, "a period must be more than zero"))
+                self.ask_about(Hook::Period, *period, "a period must be more than zero");
             }
             Directive::Call(call) => self.one_scan(&[*call], false, span),
             Directive::Scan(scan) => self.scans(scan, span),

@@ -5,6 +5,7 @@ use std::io;
 use std::time::Instant;
 
 use plcc_runtime::abi::header;
+use plcc_runtime::schedule::common_divisor;
 use plcc_runtime::suite::Hook;
 use plcc_runtime::trace::{Row, Sink};
 
@@ -15,6 +16,8 @@ pub struct Bench<'a> {
     pub state_size: usize,
     pub now: i64,
     period: i64,
+    /// Every time that the clock has shown is a multiple of this.
+    pub tick: i64,
     /// Whether a scan has been made at `now`, so that the next is a period later.
     has_scanned: bool,
     scans: u64,
@@ -45,6 +48,7 @@ impl<'a> Bench<'a> {
             state_size,
             now: 0,
             period,
+            tick: period,
             has_scanned: false,
             scans: 0,
             is_scanning: false,
@@ -64,8 +68,12 @@ impl<'a> Bench<'a> {
             Hook::Advance => {
                 self.set_clock(self.now.checked_add(duration?)?, state);
                 self.has_scanned &= first == 0;
+                self.tick = common_divisor(self.tick, first);
             }
-            Hook::Period => self.period = duration.filter(|period| *period > 0)?,
+            Hook::Period => {
+                self.period = duration.filter(|period| *period > 0)?;
+                self.tick = common_divisor(self.tick, first);
+            }
             Hook::ScansFor => {
                 return self.if_on_clock(duration?.checked_add(self.period - 1)? / self.period);
             }

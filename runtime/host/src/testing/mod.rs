@@ -31,6 +31,8 @@ pub struct Runner<'a> {
 pub struct Verdict<'a> {
     pub failure: Option<TestFailure<'a>>,
     pub took: Duration,
+    /// The time of each of its scans is a multiple of this.
+    pub tick: i64,
 }
 
 pub struct TestFailure<'a> {
@@ -110,7 +112,10 @@ impl<'a> Runner<'a> {
             test.teardown.and_then(|routine| self.routine(routine, &mut machine, &mut bench));
         let (counters, _) = machine.state()[self.suite.counters.0 as usize..].as_chunks();
         add(counts, counters.iter().map(|bytes| u64::from_le_bytes(*bytes)));
-        (Verdict { failure: failure.or(in_teardown), took: start.elapsed() }, traced)
+        (
+            Verdict { failure: failure.or(in_teardown), took: start.elapsed(), tick: bench.tick },
+            traced,
+        )
     }
 
     fn routine(

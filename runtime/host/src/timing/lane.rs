@@ -129,7 +129,7 @@ impl Lane {
     pub fn draw(&self, axis: &Axis, top: f64, out: &mut impl Write) -> io::Result<()> {
         let bottom = top + self.height();
         let band = Band { top: top + PADDING, bottom: bottom - PADDING, limits: self.limits() };
-        writeln!(out, "<g><title>{}</title>", svg::escape(&self.watch.probe.name))?;
+        writeln!(out, "<g><title>{}</title>", crate::xml::escape(&self.watch.probe.name))?;
         let mut divider = Path::default();
         divider.start(MARGIN, top).across_to(axis.right());
         divider.draw(r##"fill="none" stroke="#eceff2""##, out)?;

@@ -106,7 +106,7 @@ impl Recorder<'_> {
             Stmt::Exit | Stmt::Continue | Stmt::Return | Stmt::Goto { .. } => {
                 self.events.push(Event::Jump);
             }
-            Stmt::Label(_) => {}
+            Stmt::Label(_) | Stmt::Test(..) | Stmt::Count(_) => {}
         }
     }
 
@@ -117,7 +117,8 @@ impl Recorder<'_> {
 
     fn value(&mut self, expr: ExprId) {
         match &self.body.exprs[expr].kind {
-            ExprKind::Error | ExprKind::Constant(_) | ExprKind::Returned(_) => {}
+            ExprKind::Error | ExprKind::Constant(_) | ExprKind::Returned(_) | ExprKind::Kept(_) => {
+            }
             ExprKind::Variable(_)
             | ExprKind::Global(_)
             | ExprKind::Address(_)
