@@ -2,9 +2,7 @@
 //! comparisons, so `a` excludes `NOT a`, and `x < 5` excludes `x >= 5`. Of all else it assumes
 //! that it can be anything.
 
-use std::cmp::Ordering;
-
-use plcc_source::SourceMap;
+use plcc_source::{Name, SourceMap};
 use plcc_syntax::ast::{self, BinaryOp, Comparison, ExprId, ExprKind, UnaryOp};
 use rustc_hash::FxHashMap;
 
@@ -13,19 +11,32 @@ use crate::fold::holds;
 use crate::model::{self, Constant, Declarations, Elementary, Type, UnitId};
 use crate::report::Reporter;
 
-/// The most partial assignments that one question may try.
-const MOST_TRIES: u32 = 20_000;
+/// The most parts of formulas that [`Conditions::can_hold_together`] may evaluate.
+const MOST_WORK: usize = 1_000_000;
 
-enum Formula {
+/// A value that conditions test, and that is taken to be free.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Subject(usize);
+
+#[derive(Clone)]
+pub enum Formula {
     Known(bool),
     /// Compares a subject with a number.
     Test {
-        subject: usize,
+        subject: Subject,
         comparison: Comparison,
         number: f64,
     },
     Not(Box<Self>),
     Join(BinaryOp, Box<[Self; 2]>),
+}
+
+struct SubjectFacts {
+    /// One expression, or the two whose difference it is.
+    operands: Vec<ExprId>,
+    ty: Type,
+    /// Code that is not looked into works it out.
+    is_opaque: bool,
 }
 
 /// Answers questions about the expressions of one unit, which has no errors.
@@ -34,9 +45,9 @@ pub struct Conditions<'a> {
     unit: UnitId,
     exprs: &'a ast::Exprs,
     reporter: Reporter<'a>,
-    subjects: FxHashMap<String, usize>,
-    /// For each subject, values that between them give its tests every outcome they can have.
-    samples: Vec<Vec<f64>>,
+    subjects: Vec<SubjectFacts>,
+    by_key: FxHashMap<String, Subject>,
+    definitions: FxHashMap<Name, Formula>,
 }
 
 /// What checking an expression shows.
@@ -58,8 +69,9 @@ impl<'a> Conditions<'a> {
             unit,
             exprs,
             reporter: Reporter::new(&[], sources),
-            subjects: FxHashMap::default(),
-            samples: Vec::new(),
+            subjects: Vec::new(),
+            by_key: FxHashMap::default(),
+            definitions: FxHashMap::default(),
         }
     }
 
@@ -91,46 +103,121 @@ impl<'a> Conditions<'a> {
 
     /// False only if it is certain that they cannot.
     pub fn can_hold_together(&mut self, conditions: &[ExprId]) -> bool {
-        (self.subjects, self.samples) = Default::default();
         let formulas: Vec<Formula> =
             conditions.iter().map(|condition| self.formula(*condition)).collect();
-        for samples in &mut self.samples {
-            samples.sort_by(f64::total_cmp);
-            samples.dedup_by(|a, b| a.total_cmp(b) == Ordering::Equal);
-        }
-        self.search(&formulas, &mut Vec::new(), &mut { MOST_TRIES })
+        let wanted: Vec<(&Formula, bool)> = formulas.iter().map(|each| (each, true)).collect();
+        self.solve(&wanted, &mut Vec::new(), &mut { MOST_WORK }) != Some(false)
     }
 
-    fn search(&self, formulas: &[Formula], chosen: &mut Vec<f64>, tries: &mut u32) -> bool {
-        let outcomes: Vec<Option<bool>> =
-            formulas.iter().map(|formula| formula.outcome(chosen)).collect();
-        if outcomes.contains(&Some(false)) {
-            return false;
+    /// Whether each formula can have its wanted outcome, if some subjects have the `chosen` values.
+    /// `None` if `work` runs out first.
+    pub fn solve(
+        &self,
+        wanted: &[(&Formula, bool)],
+        chosen: &mut Vec<(Subject, f64)>,
+        work: &mut usize,
+    ) -> Option<bool> {
+        let mut open = None;
+        for (formula, outcome) in wanted {
+            match formula.outcome(chosen, work) {
+                Ok(found) if found != *outcome => return Some(false),
+                Ok(_) => {}
+                Err(subject) => open = open.or(Some(subject)),
+            }
         }
-        *tries = tries.saturating_sub(1);
-        *tries == 0
-            || !outcomes.contains(&None)
-            || self.samples[chosen.len()].iter().any(|sample| {
-                chosen.push(*sample);
-                let found = self.search(formulas, chosen, tries);
-                chosen.pop();
-                found
-            })
+        let Some(subject) = open else { return Some(true) };
+        for sample in self.samples(subject, wanted) {
+            *work = work.checked_sub(chosen.len() + 1)?;
+            chosen.push((subject, sample));
+            let found = self.solve(wanted, chosen, work);
+            chosen.pop();
+            if found != Some(false) {
+                return found;
+            }
+        }
+        Some(false)
     }
 
-    fn formula(&mut self, expr: ExprId) -> Formula {
+    /// Values that between them give the tests of a subject every outcome they can have.
+    fn samples(&self, of: Subject, wanted: &[(&Formula, bool)]) -> Vec<f64> {
+        let ty = self.subjects[of.0].ty;
+        if ty == Type::BOOL {
+            return vec![0.0, 1.0];
+        }
+        let mut samples = Vec::new();
+        for (formula, _) in wanted {
+            formula.for_each_test(&mut |subject, number| {
+                if subject == of && ty.is(Elementary::is_real) {
+                    samples.extend([number.next_down(), number, number.next_up(), f64::NAN]);
+                } else if subject == of {
+                    samples.extend([number.ceil() - 1.0, number.floor(), number.floor() + 1.0]);
+                }
+            });
+        }
+        samples.sort_by(f64::total_cmp);
+        samples.dedup_by(|a, b| a.total_cmp(b).is_eq());
+        samples
+    }
+
+    /// Whether a solution for these is more than a guess. It is not if they test the results of
+    /// other code, or one variable in ways that are not related here, as `x + 1 > 5` and `x < 2` do.
+    pub fn are_understood(&self, formulas: &[&Formula]) -> bool {
+        let mut users: FxHashMap<String, Subject> = FxHashMap::default();
+        formulas.iter().flat_map(|formula| formula.subjects()).all(|subject| {
+            let mut variables = Vec::new();
+            self.operands(subject).iter().for_each(|expr| self.variables(*expr, &mut variables));
+            !self.subjects[subject.0].is_opaque
+                && variables.into_iter().all(|key| *users.entry(key).or_insert(subject) == subject)
+        })
+    }
+
+    fn variables(&self, expr: ExprId, keys: &mut Vec<String>) {
+        match &self.exprs[expr].kind {
+            ExprKind::Name(_)
+            | ExprKind::Address(_)
+            | ExprKind::Member(..)
+            | ExprKind::Index(..) => keys.push(self.key(expr)),
+            ExprKind::Call(_, arguments) => {
+                arguments.iter().for_each(|argument| self.variables(argument.value, keys));
+            }
+            other => other.for_each_operand(|operand| self.variables(operand, keys)),
+        }
+    }
+
+    /// The expressions that a subject is made of.
+    pub fn operands(&self, subject: Subject) -> &[ExprId] {
+        &self.subjects[subject.0].operands
+    }
+
+    /// From now on, a Boolean variable stands for a formula.
+    pub fn define(&mut self, variable: Name, formula: Formula) {
+        self.definitions.insert(variable, formula);
+    }
+
+    /// A truth that depends on nothing else.
+    pub fn free(&mut self) -> Formula {
+        self.add(SubjectFacts { operands: Vec::new(), ty: Type::BOOL, is_opaque: false }).is_true()
+    }
+
+    /// A truth that may depend on anything.
+    pub fn unknown(&mut self) -> Formula {
+        self.add(SubjectFacts { operands: Vec::new(), ty: Type::BOOL, is_opaque: true }).is_true()
+    }
+
+    pub fn formula(&mut self, expr: ExprId) -> Formula {
         let expr = ast::bare(self.exprs, expr);
         match self.exprs[expr].kind {
-            ExprKind::Unary(UnaryOp::Not, operand) => Formula::Not(Box::new(self.formula(operand))),
+            ExprKind::Name(name) if self.definitions.contains_key(&name) => {
+                self.definitions[&name].clone()
+            }
+            ExprKind::Unary(UnaryOp::Not, operand) => self.formula(operand).negated(),
             ExprKind::Binary(BinaryOp::Compare(comparison), left, right) => {
                 self.comparison(comparison, left, right)
             }
-            ExprKind::Binary(op, left, right) => {
-                Formula::Join(op, Box::new([self.formula(left), self.formula(right)]))
-            }
+            ExprKind::Binary(op, left, right) => self.formula(left).join(op, self.formula(right)),
             _ => match self.facts(expr, Some(Type::BOOL)) {
                 Facts { number: Some(number), .. } => Formula::Known(number != 0.0),
-                facts => self.test(self.key(expr, &facts), Comparison::NotEqual, 0.0, Type::BOOL),
+                facts => self.subject(vec![expr], Type::BOOL, facts.calls).is_true(),
             },
         }
     }
@@ -143,24 +230,44 @@ impl<'a> Conditions<'a> {
         } else {
             a
         };
-        let (a_key, b_key) = (self.key(left, &a), self.key(right, &b));
+        let is_equality = matches!(comparison, Comparison::Equal | Comparison::NotEqual);
+        if is_equality && (a.ty, b.ty) == (Type::BOOL, Type::BOOL) {
+            let differ = self.formula(left).join(BinaryOp::Xor, self.formula(right));
+            return if comparison == Comparison::Equal { differ.negated() } else { differ };
+        }
         let any_real = a.ty.is(Elementary::is_real) || b.ty.is(Elementary::is_real);
         let scale = if any_real { Elementary::Lreal } else { Elementary::Lint }.into();
-        match (a.number, b.number) {
-            (Some(a), Some(b)) => Formula::Known(holds(comparison, a.partial_cmp(&b))),
-            (None, Some(number)) => self.test(a_key, comparison, number, a.ty),
-            (Some(number), None) => self.test(b_key, mirrored(comparison), number, b.ty),
+        let (operands, ty, comparison, number) = match (a.number, b.number) {
+            (Some(a), Some(b)) => return Formula::Known(holds(comparison, a.partial_cmp(&b))),
+            (None, Some(number)) => (vec![left], a.ty, comparison, number),
+            (Some(number), None) => (vec![right], b.ty, mirrored(comparison), number),
             // Two variables are compared by their difference.
-            _ if a_key <= b_key => self.test(format!("{a_key} - {b_key}"), comparison, 0.0, scale),
-            _ => self.test(format!("{b_key} - {a_key}"), mirrored(comparison), 0.0, scale),
+            _ if self.key(left) <= self.key(right) => (vec![left, right], scale, comparison, 0.0),
+            _ => (vec![right, left], scale, mirrored(comparison), 0.0),
+        };
+        let subject = self.subject(operands, ty, a.calls || b.calls);
+        Formula::Test { subject, comparison, number }
+    }
+
+    fn subject(&mut self, operands: Vec<ExprId>, ty: Type, calls: bool) -> Subject {
+        let keys: Vec<String> = operands.iter().map(|operand| self.key(*operand)).collect();
+        let key = keys.join(" - ");
+        // Each call may give another result.
+        if let Some(known) = self.by_key.get(&key).filter(|_| !calls) {
+            return *known;
         }
+        let subject = self.add(SubjectFacts { operands, ty, is_opaque: calls });
+        self.by_key.insert(key, subject);
+        subject
+    }
+
+    fn add(&mut self, facts: SubjectFacts) -> Subject {
+        self.subjects.push(facts);
+        Subject(self.subjects.len() - 1)
     }
 
     /// Text that is the same for expressions that have the same value.
-    fn key(&self, expr: ExprId, facts: &Facts) -> String {
-        if facts.calls {
-            return format!("call {} {}", expr.as_u32(), self.samples.len());
-        }
+    fn key(&self, expr: ExprId) -> String {
         let mut key = String::new();
         self.spell(expr, &mut key);
         key
@@ -191,21 +298,6 @@ impl<'a> Conditions<'a> {
             key.push(')');
         });
     }
-
-    fn test(&mut self, key: String, comparison: Comparison, number: f64, ty: Type) -> Formula {
-        let subject = *self.subjects.entry(key).or_insert_with(|| {
-            self.samples.push(Vec::new());
-            self.samples.len() - 1
-        });
-        self.samples[subject].extend(match ty {
-            Type::BOOL => vec![0.0, 1.0],
-            _ if ty.is(Elementary::is_real) => {
-                vec![number.next_down(), number, number.next_up(), f64::NAN]
-            }
-            _ => vec![number.ceil() - 1.0, number.floor(), number.floor() + 1.0],
-        });
-        Formula::Test { subject, comparison, number }
-    }
 }
 
 fn mirrored(comparison: Comparison) -> Comparison {
@@ -218,21 +310,54 @@ fn mirrored(comparison: Comparison) -> Comparison {
     }
 }
 
+impl Subject {
+    fn is_true(self) -> Formula {
+        Formula::Test { subject: self, comparison: Comparison::NotEqual, number: 0.0 }
+    }
+}
+
 impl Formula {
-    /// `None` while it depends on a subject that has no value yet.
-    fn outcome(&self, chosen: &[f64]) -> Option<bool> {
+    pub fn negated(self) -> Self {
+        Self::Not(Box::new(self))
+    }
+
+    pub fn join(self, op: BinaryOp, other: Self) -> Self {
+        Self::Join(op, Box::new([self, other]))
+    }
+
+    pub fn subjects(&self) -> Vec<Subject> {
+        let mut subjects = Vec::new();
+        self.for_each_test(&mut |subject, _| subjects.push(subject));
+        subjects.sort();
+        subjects.dedup();
+        subjects
+    }
+
+    fn for_each_test(&self, visit: &mut impl FnMut(Subject, f64)) {
         match self {
-            Self::Known(value) => Some(*value),
+            Self::Known(_) => {}
+            Self::Test { subject, number, .. } => visit(*subject, *number),
+            Self::Not(inner) => inner.for_each_test(visit),
+            Self::Join(_, sides) => sides.iter().for_each(|side| side.for_each_test(visit)),
+        }
+    }
+
+    /// Or else a subject that it depends on, and that has no value yet.
+    fn outcome(&self, chosen: &[(Subject, f64)], work: &mut usize) -> Result<bool, Subject> {
+        *work = work.saturating_sub(1);
+        match self {
+            Self::Known(value) => Ok(*value),
             Self::Test { subject, comparison, number } => {
-                Some(holds(*comparison, chosen.get(*subject)?.partial_cmp(number)))
+                let (_, value) = chosen.iter().find(|(each, _)| each == subject).ok_or(*subject)?;
+                Ok(holds(*comparison, value.partial_cmp(number)))
             }
-            Self::Not(inner) => inner.outcome(chosen).map(|value| !value),
+            Self::Not(inner) => inner.outcome(chosen, work).map(|value| !value),
             Self::Join(op, sides) => {
-                let [a, b] = [&sides[0], &sides[1]].map(|side| side.outcome(chosen));
+                let (a, b) = (sides[0].outcome(chosen, work), sides[1].outcome(chosen, work));
                 let decisive = matches!(op, BinaryOp::Or | BinaryOp::OrElse);
                 match op {
-                    BinaryOp::Xor => Some(a? != b?),
-                    _ if a == Some(decisive) || b == Some(decisive) => Some(decisive),
+                    BinaryOp::Xor => Ok(a? != b?),
+                    _ if a == Ok(decisive) || b == Ok(decisive) => Ok(decisive),
                     _ => a.and(b),
                 }
             }
