@@ -1,0 +1,87 @@
+// The step behind the convergence gets no message of its own.
+FUNCTION_BLOCK SelectionThenConvergence
+VAR_INPUT go : BOOL; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  TRANSITION FROM Idle TO Fill := go; END_TRANSITION
+  TRANSITION FROM Idle TO Heat := NOT go; END_TRANSITION
+  STEP Fill: END_STEP
+  STEP Heat: END_STEP
+  TRANSITION FROM (Fill, Heat) TO Mix := TRUE; END_TRANSITION (* WARNING W302 *)
+  STEP Mix: END_STEP
+  TRANSITION FROM Mix TO Idle := go; END_TRANSITION
+END_FUNCTION_BLOCK
+
+// One token leaves its parallel branch, and strands the other.
+FUNCTION_BLOCK BranchLeft
+VAR_INPUT go, full, fault : BOOL; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  TRANSITION FROM Idle TO (Fill, Heat) := go; END_TRANSITION
+  STEP Fill: END_STEP
+  STEP Heat: END_STEP
+  TRANSITION FROM Fill TO Alarm := fault; END_TRANSITION
+  STEP Alarm: END_STEP
+  TRANSITION FROM (Fill, Heat) TO Idle := full AND NOT fault; END_TRANSITION (* WARNING W302 *)
+END_FUNCTION_BLOCK
+
+// Each waits for the other to go first.
+FUNCTION_BLOCK AfterYou
+VAR_INPUT go : BOOL; END_VAR
+  INITIAL_STEP ArmHome: END_STEP
+  TRANSITION FROM ArmHome TO ArmReady := go; END_TRANSITION
+  STEP ArmReady: END_STEP
+  TRANSITION FROM ArmReady TO ArmOut := BeltRuns.X; END_TRANSITION (* WARNING W302 *)
+  STEP ArmOut: END_STEP
+  TRANSITION FROM ArmOut TO ArmHome := NOT go; END_TRANSITION
+  INITIAL_STEP BeltStill: END_STEP
+  TRANSITION FROM BeltStill TO BeltRuns := ArmOut.X; END_TRANSITION
+  STEP BeltRuns: END_STEP
+  TRANSITION FROM BeltRuns TO BeltStill := ArmHome.X; END_TRANSITION
+END_FUNCTION_BLOCK
+
+// No message: a final step is deliberate, and the second chart is then only idle.
+FUNCTION_BLOCK Handshake
+VAR_INPUT go, done : BOOL; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  TRANSITION FROM Idle TO Ask := go; END_TRANSITION
+  STEP Ask: END_STEP
+  TRANSITION FROM Ask TO Thank := Finished.X; END_TRANSITION
+  STEP Thank: END_STEP
+  TRANSITION FROM Thank TO Ended := Wait.X; END_TRANSITION
+  STEP Ended: END_STEP
+  INITIAL_STEP Wait: END_STEP
+  TRANSITION FROM Wait TO Work := Ask.X; END_TRANSITION
+  STEP Work: END_STEP
+  TRANSITION FROM Work TO Finished := done; END_TRANSITION
+  STEP Finished: END_STEP
+  TRANSITION FROM Finished TO Wait := Thank.X; END_TRANSITION
+END_FUNCTION_BLOCK
+
+// No message: a resource that nobody needs any more.
+FUNCTION_BLOCK Resource
+VAR_INPUT go, done : BOOL; END_VAR
+  INITIAL_STEP Free: END_STEP
+  INITIAL_STEP Wait: END_STEP
+  TRANSITION FROM (Wait, Free) TO Use := go; END_TRANSITION
+  STEP Use: END_STEP
+  TRANSITION FROM Use TO (Ended, Free) := done; END_TRANSITION
+  STEP Ended: END_STEP
+END_FUNCTION_BLOCK
+
+// No message: both branches choose in the same call, so they choose alike.
+FUNCTION_BLOCK InStep
+VAR_INPUT go : BOOL; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  TRANSITION FROM Idle TO (Left, Right) := TRUE; END_TRANSITION
+  STEP Left: END_STEP
+  STEP Right: END_STEP
+  TRANSITION FROM Left TO LeftUp := go; END_TRANSITION
+  TRANSITION FROM Left TO LeftDown := NOT go; END_TRANSITION
+  TRANSITION FROM Right TO RightUp := go; END_TRANSITION
+  TRANSITION FROM Right TO RightDown := NOT go; END_TRANSITION
+  STEP LeftUp: END_STEP
+  STEP LeftDown: END_STEP
+  STEP RightUp: END_STEP
+  STEP RightDown: END_STEP
+  TRANSITION FROM (LeftUp, RightUp) TO Idle := TRUE; END_TRANSITION
+  TRANSITION FROM (LeftDown, RightDown) TO Idle := TRUE; END_TRANSITION
+END_FUNCTION_BLOCK

@@ -1,0 +1,89 @@
+// Parallel branches that end as a selection does. One message, though every step can get two.
+FUNCTION_BLOCK DivergenceThenSelection
+VAR_INPUT go, full, hot : BOOL; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  TRANSITION FROM Idle TO (Fill, Heat) := go; END_TRANSITION
+  STEP Fill: END_STEP
+  STEP Heat: END_STEP
+  TRANSITION FROM Fill TO Mix := full; END_TRANSITION (* WARNING W303 *)
+  TRANSITION FROM Heat TO Mix := hot; END_TRANSITION
+  STEP Mix: END_STEP
+  TRANSITION FROM Mix TO Drain := go; END_TRANSITION
+  STEP Drain: END_STEP
+  TRANSITION FROM Drain TO Idle := NOT go; END_TRANSITION
+END_FUNCTION_BLOCK
+
+// A long way is shortened.
+FUNCTION_BLOCK NeverJoined
+VAR_INPUT go : BOOL; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  TRANSITION FROM Idle TO (Lamp, S1) := go; END_TRANSITION (* WARNING W303 *)
+  STEP Lamp: END_STEP
+  STEP S1: END_STEP
+  TRANSITION FROM S1 TO S2 := go; END_TRANSITION
+  STEP S2: END_STEP
+  TRANSITION FROM S2 TO S3 := go; END_TRANSITION
+  STEP S3: END_STEP
+  TRANSITION FROM S3 TO S4 := go; END_TRANSITION
+  STEP S4: END_STEP
+  TRANSITION FROM S4 TO S5 := go; END_TRANSITION
+  STEP S5: END_STEP
+  TRANSITION FROM S5 TO S6 := go; END_TRANSITION
+  STEP S6: END_STEP
+  TRANSITION FROM S6 TO S7 := go; END_TRANSITION
+  STEP S7: END_STEP
+  TRANSITION FROM S7 TO S8 := go; END_TRANSITION
+  STEP S8: END_STEP
+  TRANSITION FROM S8 TO S9 := go; END_TRANSITION
+  STEP S9: END_STEP
+  TRANSITION FROM S9 TO Idle := go; END_TRANSITION
+END_FUNCTION_BLOCK
+
+// No message: the token that is there leaves.
+FUNCTION_BLOCK SelfLoop
+VAR_INPUT go : BOOL; END_VAR
+  INITIAL_STEP Tick: END_STEP
+  TRANSITION FROM Tick TO Tick := go; END_TRANSITION
+END_FUNCTION_BLOCK
+
+// No message: what a source transition feeds is made for many tokens.
+FUNCTION_BLOCK ShiftRegister
+VAR_INPUT part, pulse : BOOL; END_VAR
+  TRANSITION TO First := part; END_TRANSITION
+  STEP First: END_STEP
+  TRANSITION FROM First TO Second := pulse; END_TRANSITION
+  STEP Second: END_STEP
+  TRANSITION FROM Second := pulse; END_TRANSITION
+END_FUNCTION_BLOCK
+
+// No message: the tokens all move at once.
+FUNCTION_BLOCK Carousel
+VAR_INPUT pulse : BOOL; END_VAR
+  INITIAL_STEP One: END_STEP
+  INITIAL_STEP Two: END_STEP
+  STEP Three: END_STEP
+  TRANSITION FROM One TO Two := pulse; END_TRANSITION
+  TRANSITION FROM Two TO Three := pulse; END_TRANSITION
+  TRANSITION FROM Three TO One := pulse; END_TRANSITION
+END_FUNCTION_BLOCK
+
+// No message: this is a source transition, as the standard lets one write it.
+FUNCTION_BLOCK Feeder
+VAR_INPUT part, gone : BOOL; END_VAR
+  INITIAL_STEP Source: END_STEP
+  TRANSITION FROM Source TO (Source, Place) := part; END_TRANSITION
+  STEP Place: END_STEP
+  TRANSITION FROM Place := gone; END_TRANSITION
+END_FUNCTION_BLOCK
+
+// No message: the branch is waited for through its action, which the analysis does not follow.
+FUNCTION_BLOCK WaitsForOutput
+VAR_INPUT go : BOOL; END_VAR
+VAR_OUTPUT busy : BOOL; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  TRANSITION FROM Idle TO (Work, Wait) := go; END_TRANSITION
+  STEP Work: busy(N); END_STEP
+  TRANSITION FROM Work := Work.T > T#1s; END_TRANSITION
+  STEP Wait: END_STEP
+  TRANSITION FROM Wait TO Idle := NOT busy; END_TRANSITION
+END_FUNCTION_BLOCK

@@ -1,0 +1,71 @@
+// One message for the head, and none for the steps behind it.
+FUNCTION_BLOCK Orphan
+VAR_INPUT go : BOOL; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  TRANSITION FROM Idle TO Run := go; END_TRANSITION
+  STEP Run: END_STEP
+  TRANSITION FROM Run TO Idle := NOT go; END_TRANSITION
+  STEP Rinse: END_STEP (* WARNING W301 *)
+  TRANSITION FROM Rinse TO Dry := go; END_TRANSITION
+  STEP Dry: END_STEP
+  TRANSITION FROM Dry TO Idle := NOT go; END_TRANSITION
+END_FUNCTION_BLOCK
+
+// A second sequence with no initial step.
+FUNCTION_BLOCK Island
+VAR_INPUT go : BOOL; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  STEP Left: END_STEP (* WARNING W301 *)
+  TRANSITION FROM Left TO Right := go; END_TRANSITION
+  STEP Right: END_STEP
+  TRANSITION FROM Right TO Left := NOT go; END_TRANSITION
+END_FUNCTION_BLOCK
+
+// One transition that never fires loses both its branches.
+FUNCTION_BLOCK Contradiction
+VAR_INPUT level : INT; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  TRANSITION FROM Idle TO (Fill, Heat) := level < 5 AND level >= 5; END_TRANSITION
+  STEP Fill: END_STEP (* WARNING W301 *)
+  STEP Heat: END_STEP
+  TRANSITION FROM (Fill, Heat) TO Idle := TRUE; END_TRANSITION
+END_FUNCTION_BLOCK
+
+// The first condition covers the second.
+FUNCTION_BLOCK Outranked
+VAR_INPUT level : INT; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  TRANSITION (PRIORITY := 1) FROM Idle TO High := level > 5; END_TRANSITION
+  TRANSITION (PRIORITY := 2) FROM Idle TO Overflow := level > 9; END_TRANSITION
+  STEP High: END_STEP
+  STEP Overflow: END_STEP (* WARNING W301 *)
+END_FUNCTION_BLOCK
+
+// A flag follows the situation.
+FUNCTION_BLOCK NeverTogether
+VAR_INPUT go : BOOL; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  TRANSITION FROM Idle TO Run := go; END_TRANSITION
+  STEP Run: END_STEP
+  TRANSITION FROM Run TO Done := Idle.X; END_TRANSITION
+  STEP Done: END_STEP (* WARNING W301 *)
+END_FUNCTION_BLOCK
+
+// No message: by a source transition, through a macro-step, and on its flag.
+FUNCTION_BLOCK Reached
+VAR_INPUT go : BOOL; END_VAR
+  INITIAL_STEP Idle: END_STEP
+  TRANSITION TO Fed := go; END_TRANSITION
+  STEP Fed: END_STEP
+  TRANSITION FROM Fed := NOT go; END_TRANSITION
+  TRANSITION FROM Idle TO Wash := Fed.X; END_TRANSITION
+  MACRO_STEP Wash:
+    ENTRY_STEP Soak: END_STEP
+    TRANSITION FROM Soak TO Clean := Soak.T >= T#5s; END_TRANSITION
+    EXIT_STEP Clean: END_STEP
+  END_MACRO_STEP
+  TRANSITION FROM Wash TO Idle := TRUE; END_TRANSITION
+  INITIAL_STEP Watch: END_STEP
+  TRANSITION FROM Watch TO Seen := Wash.X; END_TRANSITION
+  STEP Seen: END_STEP
+END_FUNCTION_BLOCK
