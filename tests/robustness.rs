@@ -1,5 +1,5 @@
-//! Damages the programs of the other tests, and builds them. Whatever it is given, plcc must
-//! build it or refuse it: it may not panic, die or hang.
+//! Damages the programs of the other tests, and gives them to each command. Whatever it is
+//! given, plcc must do its job or refuse: it may not panic, die or hang.
 //!
 //! For a longer search: `MUTANTS=20000 SEED=2 cargo test --test robustness`.
 
@@ -16,6 +16,17 @@ use walkdir::WalkDir;
 use common::{Project, plcc_command, repository};
 
 const PATIENCE: Duration = Duration::from_secs(30);
+
+/// Each mutant goes through one of these, besides `build` or `test`.
+const OTHER_COMMANDS: [&str; 6] = [
+    "check",
+    "show svg",
+    "show equations",
+    "convert --to st",
+    "convert --to ladder",
+    "convert --to ladder --style step-word",
+];
+const TEST: &str = "test --loop-budget 1000 --timeout 100ms --coverage lcov.info --trace trace.vcd";
 
 /// Values and types at the edges, which the programs themselves seldom have.
 const AWKWARD: &str = "0 -1 255 2147483648 18446744073709551615 1.0E308 T#-1ns '' \"w\" TRUE \
@@ -87,36 +98,41 @@ fn mutate(program: &str, rng: &mut Rng) -> Vec<u8> {
     tokens.concat().into_bytes()
 }
 
-/// What went wrong in building the project, if anything did.
-fn failure(project: &Project) -> Option<String> {
+/// What went wrong in a command, if anything did.
+fn failure(project: &Project, line: &str) -> Option<String> {
     let log = fs::File::create(project.path("log")).expect("the log is created");
     let mut command = plcc_command(project.folder());
-    command.args(["build", "main.st", "-o", "main.o"]).stdout(Stdio::null()).stderr(log);
+    command.args(line.split(' ')).arg("main.st").stdout(Stdio::null()).stderr(log);
     let (mut child, started) = (command.spawn().expect("plcc starts"), Instant::now());
     while started.elapsed() < PATIENCE {
         if let Some(status) = child.try_wait().expect("plcc can be waited for") {
             let log = fs::read_to_string(project.path("log")).unwrap_or_default();
             // 2 is for several programs with no configuration.
-            return (!matches!(status.code(), Some(0..=2))).then(|| format!("{status}\n{log}"));
+            return (!matches!(status.code(), Some(0..=2)))
+                .then(|| format!("{line}: {status}\n{log}"));
         }
         thread::sleep(Duration::from_millis(1));
     }
     child.kill().and_then(|()| child.wait()).expect("plcc can be stopped");
-    Some("it hangs".to_owned())
+    Some(format!("{line} hangs"))
 }
 
 #[test]
 fn damaged_programs_are_built_or_refused() {
-    let corpora = [programs("tests/traces"), programs("ui-tests")];
+    let corpora = ["tests/traces", "tests/traces", "tests/traces/sfc", "tests/suites", "ui-tests"]
+        .map(programs);
     let seed = setting("SEED", 1);
     let mut rng = Rng::with_seed(seed);
     let mut failures = Vec::new();
     for number in 0..setting("MUTANTS", 150) {
-        let corpus = &corpora[usize::from(rng.u8(..4) == 0)];
+        let corpus = &corpora[rng.usize(..corpora.len())];
         let mutant = mutate(&corpus[rng.usize(..corpus.len())], &mut rng);
         let project = Project::new("");
         project.write("main.st", &mutant);
-        if let Some(failure) = failure(&project) {
+        let has_tests = String::from_utf8_lossy(&mutant).contains("END_TEST");
+        let first = if has_tests { TEST } else { "build -o main.o" };
+        let commands = [first, OTHER_COMMANDS[rng.usize(..OTHER_COMMANDS.len())]];
+        if let Some(failure) = commands.into_iter().find_map(|line| failure(&project, line)) {
             let name = format!("mutant-{seed}-{number}.st");
             let kept = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
             fs::write(&kept, mutant).expect("the mutant is kept");

@@ -1,7 +1,8 @@
 //! Each `.st` file here has mistakes, and two records of what plcc says about them:
 //!
-//! - a mark on each line that gets a message: `(* ERROR E201 *)`, `(* WARNING W101 *)` or
-//!   `(* FAULT *)`. A message with no mark fails the test, and so does a mark with no message;
+//! - a mark on each line that gets a message: `(* ERROR E201 *)`, `(* WARNING W101 *)`,
+//!   `(* FAULT *)`, or `(* FAIL *)` where a test ends.
+//!   A message with no mark fails the test, and so does a mark with no message;
 //! - the whole output, in the `.stderr` file beside it. `BLESS=1 cargo test --test ui` rewrites
 //!   those, but cannot hide a lost or an extra message, since the marks must still match.
 //!
@@ -52,7 +53,9 @@ fn marks(text: &str) -> Vec<Mark> {
         {
             marks.push((number, line[start + opening.len()..].chars().take(4).collect()));
         }
-        marks.extend(line.contains("(* FAULT *)").then(|| (number, "FAULT".to_owned())));
+        let stops =
+            ["FAULT", "FAIL"].into_iter().filter(|word| line.contains(&format!("(* {word} *)")));
+        marks.extend(stops.map(|word| (number, word.to_owned())));
     }
     marks.sort();
     marks
@@ -64,6 +67,8 @@ fn reported(output: &str, name: &str) -> Vec<Mark> {
         let (number, rest) = line.strip_prefix(name)?.strip_prefix(':')?.split_once(':')?;
         let code = if rest.contains(": fault in scan") {
             "FAULT"
+        } else if rest.contains(" at T#") {
+            "FAIL"
         } else {
             rest.split_once('[')?.1.get(..4)?
         };
@@ -88,14 +93,15 @@ fn run(file: &Path) -> Result<(), Failed> {
 
     let mut found = reported(&plcc(folder, ["check", name, "--format", "short"]).stdout, name);
     found.extend(reported(&ran.stderr, name).into_iter().filter(|(_, code)| code == "FAULT"));
+    found.extend(reported(&ran.stdout, name).into_iter().filter(|(_, code)| code == "FAIL"));
     found.extend(refusal(&ran.stderr));
     found.sort();
     let expected = marks(&text);
     if found != expected || expected.is_empty() {
         return Err(format!("marked {expected:?}\nreported {found:?}\n{}", ran.stderr).into());
     }
-    let has = |start: char| expected.iter().any(|(_, code)| code.starts_with(start));
-    let status = if has('E') { 1 } else { 3 * i32::from(has('F')) };
+    let has = |start: &str| expected.iter().any(|(_, code)| code.starts_with(start));
+    let status = if has("E") || has("FAIL") { 1 } else { 3 * i32::from(has("FAULT")) };
     if ran.status != Some(status) {
         return Err(format!("the exit status is {:?}, not {status}", ran.status).into());
     }

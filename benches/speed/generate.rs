@@ -104,3 +104,51 @@ fn phase(index: usize, rng: &mut Rng) -> String {
 "
     )
 }
+
+fn repeated(count: usize, text: impl Fn(usize) -> String) -> String {
+    (0..count).map(text).collect()
+}
+
+/// A ring of steps, each with an output, and a transition on an input or on its time.
+pub fn chart(steps: usize) -> String {
+    let variables = repeated(steps, |n| format!("go{n}, out{n} : BOOL;\n"));
+    let body = repeated(steps, |n| {
+        let (initial, next) = (if n == 0 { "INITIAL_" } else { "" }, (n + 1) % steps);
+        format!(
+            "{initial}STEP S{n}: out{n}(N); END_STEP\n\
+             TRANSITION FROM S{n} TO S{next} := go{n} OR S{n}.T > T#1s; END_TRANSITION\n"
+        )
+    });
+    format!("PROGRAM main\nVAR\n{variables}END_VAR\n{body}END_PROGRAM\n")
+}
+
+/// Seal-in rungs, of which each fifth has a timer.
+pub fn ladder(rungs: usize) -> String {
+    let variables = repeated(rungs, |n| format!("a{n:04}, b{n:04}, y{n:04} : BOOL; t{n} : TON;\n"));
+    let body = repeated(rungs, |n| {
+        let timer = if n % 5 == 0 { format!("[ t{n}(PT := T#1s) ]--") } else { String::new() };
+        format!(
+            "|--+--[ a{n:04} ]--+--[/ b{n:04} ]--{timer}( y{n:04} )--|\n\
+             |  +--[ y{n:04} ]--+\n\n"
+        )
+    });
+    format!("PROGRAM main\nVAR\n{variables}END_VAR\nLADDER\n{body}END_LADDER\nEND_PROGRAM\n")
+}
+
+/// Tests that all differ. Each scans a timer and a counter for `duration`, and makes three assertions.
+pub fn tests(count: usize, duration: &str) -> String {
+    const BLOCK: &str = "FUNCTION_BLOCK Belt
+VAR_INPUT run : BOOL; size : INT; END_VAR VAR_OUTPUT up : BOOL; left : INT; END_VAR
+VAR delay : TON; starts : CTU; END_VAR
+delay(IN := run, PT := T#50ms, Q => up); starts(CU := up, PV := size); left := size - starts.CV;
+END_FUNCTION_BLOCK
+";
+    let tests = repeated(count, |n| {
+        format!(
+            "TEST 'size {n}'\nVAR belt : Belt; END_VAR\nbelt(run := TRUE, size := {n} + 1);\n\
+             ASSERT_FALSE(belt.up);\nSCAN_FOR({duration}, belt);\n\
+             ASSERT_TRUE(belt.up);\nASSERT_EQ(belt.left, {n});\nEND_TEST\n"
+        )
+    });
+    format!("{BLOCK}{tests}")
+}

@@ -23,6 +23,9 @@ fn main() -> Outcome<ExitCode> {
     if wanted("compile") {
         compile_table(scratch.path())?;
     }
+    if wanted("large") {
+        large_table(scratch.path())?;
+    }
     if failed.is_empty() {
         return Ok(ExitCode::SUCCESS);
     }
@@ -111,6 +114,26 @@ fn compile_table(scratch: &Path) -> Outcome<()> {
         let object = milliseconds("build plant.st -o plant.o")?;
         let executable = milliseconds("build plant.st -o plant")?;
         println!("| {lines} | {sim:.0} | {object:.0} | {executable:.0} |");
+    }
+    Ok(())
+}
+
+fn large_table(scratch: &Path) -> Outcome<()> {
+    const BUILD: &str = "build plant.st -o plant.o";
+    println!("\n| Job | ms |\n|---|--:|");
+    let jobs = [
+        ("`build` of a chart of 500 steps", BUILD, generate::chart(500)),
+        ("`build` of a chart of 5,000 steps", BUILD, generate::chart(5000)),
+        ("`build` of a ladder of 500 rungs", BUILD, generate::ladder(500)),
+        ("`build` of a ladder of 5,000 rungs", BUILD, generate::ladder(5000)),
+        ("`check` of the chart of 5,000 steps", "check plant.st", generate::chart(5000)),
+        ("`test` of 1,000 small tests", "test plant.st", generate::tests(1000, "T#100ms")),
+        ("`test` of an hour of plant time", "test plant.st", generate::tests(1, "T#1h")),
+    ];
+    for (job, line, source) in jobs {
+        fs::write(scratch.join("plant.st"), source)?;
+        let (seconds, _) = best_time(plcc().args(line.split(' ')).current_dir(scratch))?;
+        println!("| {job} | {:.0} |", seconds * 1e3);
     }
     Ok(())
 }

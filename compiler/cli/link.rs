@@ -5,6 +5,8 @@ use std::process::Command;
 use std::{env, fs, io};
 
 use plcc_codegen::{Cpu, HEADER_MARK, Plan, Target};
+use plcc_host::library;
+use plcc_runtime::machine::Program;
 
 use crate::commands::build::default_prefix;
 use crate::failure::{Failure, Outcome, say};
@@ -20,32 +22,45 @@ pub enum Linked {
 pub struct Link<'a> {
     pub target: &'a Target,
     pub prefix: &'a str,
-    pub object: &'a [u8],
+    /// The program's code, unless that comes from the JIT.
+    pub object: Option<&'a [u8]>,
     /// The name by which C code includes the header, and its text.
     pub header: (&'a str, &'a str),
     pub foreign: &'a [PathBuf],
 }
 
-/// Links a program with the C files that were named, for this process to `load`. The C code sees
-/// the header that building the first source would give.
-pub fn with_c<T>(
+/// Links a program with the C files that were named, and loads it.
+pub fn load_with_c(plan: &Plan<'_>, files: &Files, optimise: bool) -> Outcome<Program> {
+    let target = Target::host(Cpu::Native, optimise);
+    let object = plcc_codegen::object(plan, &target, &default_prefix(&header_name(files)), true)?;
+    link_and_load(plan, files, Some(&object), library::load)
+}
+
+/// Loads the C files alone, for the JIT to find their functions.
+pub fn load_c(plan: &Plan<'_>, files: &Files) -> Outcome {
+    link_and_load(plan, files, None, library::share)
+}
+
+/// The C code sees the header that building the first source would give.
+fn header_name(files: &Files) -> String {
+    files.sources[0].file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+fn link_and_load<T>(
     plan: &Plan<'_>,
     files: &Files,
-    optimise: bool,
+    object: Option<&[u8]>,
     load: fn(&Path) -> Result<T, String>,
 ) -> Outcome<T> {
-    let name = files.sources[0].file_stem().unwrap_or_default().to_string_lossy();
-    let (prefix, target) = (default_prefix(&name), Target::host(Cpu::Native, optimise));
-    let (object, header) = (
-        plcc_codegen::object(plan, &target, &prefix, true)?,
-        plcc_codegen::c_header(plan, &prefix),
-    );
+    let name = header_name(files);
+    let (prefix, target) = (default_prefix(&name), Target::host(Cpu::Native, true));
+    let header = plcc_codegen::c_header(plan, &prefix);
     let staging = Staging::beside(&env::temp_dir().join("program.so"))?;
     let library = staging.scratch().join("program.so");
     let link = Link {
         target: &target,
         prefix: &prefix,
-        object: &object,
+        object,
         header: (&format!("{name}.h"), &header),
         foreign: &files.foreign,
     };
@@ -96,7 +111,10 @@ impl Link<'_> {
         if c_files.any(|file| names.iter().any(|name| is_stale(file.with_file_name(name)))) {
             command.arg("-include").arg(header);
         }
-        command.arg("-o").arg(output).arg(put("plcc-program.o", self.object)?);
+        command
+            .arg("-o")
+            .arg(output)
+            .args(self.object.map(|object| put("plcc-program.o", object)).transpose()?);
         for file in self.foreign {
             file.metadata().map_err(|error| Failure::file("read", file, &error))?;
             // A name that starts with `-` or `@` would be taken for an option.

@@ -22,7 +22,7 @@ const COUNTERS: [(&str, &str, i128, i128); 7] = [
 pub fn files() -> impl Iterator<Item = (String, String)> {
     let plain = files!(
         "bistables.st" "edges.st" "timers.st" "control.st" "bcd.st" "calendar.st" "steps.st"
-        "text_integers.st" "text_reals.st" "text_times.st"
+        "durations.st" "text_integers.st" "text_reals.st" "text_times.st"
     );
     let counters = COUNTERS.into_iter().map(|(suffix, ty, min, max)| {
         let text =

@@ -101,7 +101,7 @@ pub fn run(arguments: &Build) -> Outcome {
             let link = Link {
                 target: &target,
                 prefix: &prefix,
-                object: &object,
+                object: Some(&object),
                 header: (&header_name, &header),
                 foreign: &files.foreign,
             };

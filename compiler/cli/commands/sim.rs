@@ -83,7 +83,7 @@ fn load(arguments: &Sim, files: &Files) -> Outcome<(Program, Option<SourceMap>)>
     let plan = Plan::new(&module)?;
     let program = match files.foreign.is_empty() {
         true => plcc_codegen::jit(&plan, options.code.optimise(), &[])?,
-        false => link::with_c(&plan, files, options.code.optimise(), library::load)?,
+        false => link::load_with_c(&plan, files, options.code.optimise())?,
     };
     Ok((program, Some(sources)))
 }

@@ -90,12 +90,12 @@ impl<'a> Reporter<'a> {
     pub fn quoted_words(&self, literal: Span) -> String {
         let mut inside = self.whole_text(literal).chars();
         let (opening, _) = (inside.next(), inside.next_back());
-        let text = inside.as_str();
-        let wide = opening == Some('"') || !string::is_single_byte(text);
-        match string::unescape(text, wide) {
+        let text = string::undoubled(inside.as_str(), opening.unwrap_or_default());
+        let wide = opening == Some('"') || !string::is_single_byte(&text);
+        match string::unescape(&text, wide) {
             Ok(units) if wide => String::from_utf16_lossy(&units),
             Ok(bytes) => bytes.into_iter().map(|byte| string::letter_of(byte as u8)).collect(),
-            Err(_) => text.to_owned(),
+            Err(_) => text,
         }
     }
 

@@ -270,7 +270,8 @@ impl Tok {
             Action,
             EndAction,
         ];
-        Self::RESERVED.iter().copied().chain(of_charts)
+        let of_tests = [Tok::EndTest, Tok::EndSetup, Tok::EndTeardown];
+        Self::RESERVED.iter().copied().chain(of_charts).chain(of_tests)
     }
 
     pub fn starts_chart_element(self) -> bool {

@@ -10,7 +10,7 @@ use std::thread;
 use std::time::Duration;
 
 use plcc_codegen::Plan;
-use plcc_host::library;
+
 use plcc_host::testing::{self, Runner, Verdict};
 use plcc_runtime::schedule;
 use plcc_sema::model::{Program, Test};
@@ -125,7 +125,7 @@ fn load_c(sources: &SourceMap, files: &Files, options: &arguments::CodeOptions) 
         program.run_alone(*only, schedule::DEFAULT_PERIOD);
     }
     let module = plcc_lower::lower(&program, sources, &frontend::lowering(options));
-    link::with_c(&Plan::new(&module)?, files, false, library::share)
+    link::load_c(&Plan::new(&module)?, files)
 }
 
 /// A reader that leaves early must not turn a failure into a success.

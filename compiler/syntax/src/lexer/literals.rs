@@ -57,13 +57,7 @@ impl Lexer<'_> {
         let wide = self.raw.slice() == "\"";
         let quote = if wide { '"' } else { '\'' };
         let rest = self.raw.remainder();
-        let mut escaped = false;
-        let end = rest.find(|letter: char| {
-            let ends = letter == '\n' || letter == quote && !escaped;
-            escaped = letter == '$' && !escaped;
-            ends
-        });
-        let text = &rest[..end.unwrap_or(rest.len())];
+        let text = &rest[..string_length(rest, quote)];
         if !rest[text.len()..].starts_with(quote) {
             self.raw.bump(text.len());
             let message = format!("this string has no closing `{quote}` on its line");
@@ -77,7 +71,8 @@ impl Lexer<'_> {
         if !text.is_ascii() {
             self.warn_of_encoding(text, wide);
         }
-        self.literal(string::unescape(text, wide).map(|units| Literal::String { units, wide }))
+        let text = string::undoubled(text, quote);
+        self.literal(string::unescape(&text, wide).map(|units| Literal::String { units, wide }))
     }
 
     /// Once in a file.
@@ -140,4 +135,19 @@ fn temporal_length(kind: Temporal, text: &[u8]) -> usize {
         length += 1;
     }
     length
+}
+
+/// Up to the closing quote, or else the end of the line. A doubled quote closes nothing.
+fn string_length(rest: &str, quote: char) -> usize {
+    let mut letters = rest.char_indices().peekable();
+    while let Some((index, letter)) = letters.next() {
+        let is_pair = match letter {
+            '$' => letters.next_if(|(_, next)| *next != '\n').is_some(),
+            _ => letter == quote && letters.next_if(|(_, next)| *next == quote).is_some(),
+        };
+        if letter == '\n' || letter == quote && !is_pair {
+            return index;
+        }
+    }
+    rest.len()
 }

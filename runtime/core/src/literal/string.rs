@@ -45,6 +45,17 @@ fn push_text(text: &str, wide: bool, single_byte: bool, units: &mut Vec<u16>) {
     }
 }
 
+/// Writes the standard's `$'` for each doubled quote, which is how STruC++ and Pascal escape it.
+pub fn undoubled(text: &str, quote: char) -> String {
+    let mut escaped = false;
+    let standard = |letter: char| {
+        let letter = if letter == quote && !escaped { '$' } else { letter };
+        escaped = letter == '$' && !escaped;
+        letter
+    };
+    text.chars().map(standard).collect()
+}
+
 /// Like [`encode`], for the text between a literal's quotes. A NUL ends the value.
 pub fn unescape(mut text: &str, wide: bool) -> Result<Vec<u16>, String> {
     let single_byte = is_single_byte(text);

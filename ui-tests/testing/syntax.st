@@ -1,0 +1,7 @@
+TEST no_quotes (* ERROR E004 *)
+END_TEST
+TEST 'no end' (* ERROR E004 *)
+  ASSERT_TRUE(TRUE);
+TEST 'no semicolon'
+  ASSERT_TRUE(TRUE) (* ERROR E004 *)
+END_TEST
