@@ -9,7 +9,7 @@ use common::{Project, plcc, repository};
 
 const PAGE: &str = include_str!("../docs/codes.md");
 /// W003 is about how a file is saved, which a page in UTF-8 cannot show.
-const WITHOUT_EXAMPLES: [&str; 1] = ["W003", "W306"];
+const WITHOUT_EXAMPLES: [&str; 2] = ["W003", "W306"];
 
 struct Section {
     code: &'static str,
