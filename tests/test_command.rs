@@ -175,11 +175,11 @@ fn coverage_counts_lines_and_branches_over_all_tests() {
          TEST 'a' Sign(1); Sign(2); END_TEST
          TEST 'b' Sign(0); END_TEST",
     );
-    assert_eq!(records("DA:"), "2,3 3,2 5,0 9,0");
+    assert_eq!(records("DA:"), "2,3 3,2 4,1 5,0 9,0");
     assert_eq!(records("BRDA:"), "2,0,0,2 2,0,1,0 2,0,2,1 5,1,0,- 5,1,1,-");
     assert_eq!(records("FNDA:"), "3,Sign 0,Unused");
     assert!(
-        summary.contains("lines        50 %  2 of 4\n  branches     40 %  2 of 5\n"),
+        summary.contains("lines        60 %  3 of 5\n  branches     40 %  2 of 5\n"),
         "{summary}"
     );
 }

@@ -1,6 +1,8 @@
 //! Puts counters into the user's statements, and notes what each stands for. It works on
 //! Structured Text, which all four languages have become, but counts in terms of the original.
 
+use std::ops::Range;
+
 use plcc_source::{Name, Span};
 use plcc_syntax::ast::{self, BodyKind, ExprId, ExprKind, InstructionKind, Part, Stmt, StmtKind};
 use rustc_hash::FxHashMap;
@@ -19,7 +21,7 @@ pub fn instrument(
     let mut counting =
         Counting { unit: id, exprs: code.map_or(exprs, |code| &code.exprs), coverage };
     let (calls, count_call) = counting.counter(unit.name.span);
-    counting.point(PointKind::Unit, unit.name.span, vec![calls]);
+    counting.point(PointKind::Unit, unit.name.span, [calls]);
     let mut routines = Vec::new();
     for routine in code.iter().flat_map(|code| &code.routines) {
         let statements = &routine.statements;
@@ -63,7 +65,8 @@ impl Counting<'_> {
         (counter, Stmt { kind: StmtKind::Count(counter), span })
     }
 
-    fn point(&mut self, kind: PointKind, span: Span, counters: Vec<u32>) {
+    fn point(&mut self, kind: PointKind, span: Span, counters: impl IntoIterator<Item = u32>) {
+        let counters = counters.into_iter().collect();
         self.coverage.points.push(Point { unit: self.unit, span, kind, counters });
     }
 
@@ -77,23 +80,35 @@ impl Counting<'_> {
     fn count_lines(&mut self, statements: &mut Vec<Stmt>) {
         for mut statement in std::mem::take(statements) {
             let (counter, count) = self.counter(statement.span);
-            self.point(PointKind::Line, statement.span, vec![counter]);
+            self.point(PointKind::Line, statement.span, [counter]);
             blocks(&mut statement).into_iter().for_each(|block| self.count_lines(block));
-            self.count_ways(&mut statement);
+            let ways = self.count_ways(&mut statement);
+            if let StmtKind::If { branches, .. } = &statement.kind {
+                // An `ELSIF` is reached when its own way is taken, or a later one.
+                for (index, (condition, _)) in branches.iter().enumerate().skip(1) {
+                    self.point(
+                        PointKind::Line,
+                        self.exprs[*condition].span,
+                        ways.start + index as u32..ways.end,
+                    );
+                }
+            }
             statements.extend([count, statement]);
         }
     }
 
     /// Counts each way through an `IF` or a `CASE`, the one that is not written too.
-    fn count_ways(&mut self, statement: &mut Stmt) {
-        let span = statement.span;
+    /// Gives their counters.
+    fn count_ways(&mut self, statement: &mut Stmt) -> Range<u32> {
+        let (span, first) = (statement.span, self.coverage.counters);
         if matches!(statement.kind, StmtKind::If { .. } | StmtKind::Case { .. }) {
             for (way, block) in (0..).zip(blocks(statement)) {
                 let (counter, count) = self.counter(span);
-                self.point(PointKind::Branch(way), span, vec![counter]);
+                self.point(PointKind::Branch(way), span, [counter]);
                 block.insert(0, count);
             }
         }
+        first..self.coverage.counters
     }
 
     /// Statements that were made from `parts`, which are instructions or rungs. A part with no
@@ -114,7 +129,7 @@ impl Counting<'_> {
             let reached: Vec<Span> = std::iter::from_fn(|| parts.next_if(is_reached)).collect();
             if let Some(first) = reached.first() {
                 let (counter, count) = self.counter(*first);
-                reached.iter().for_each(|part| self.point(kind.clone(), *part, vec![counter]));
+                reached.iter().for_each(|part| self.point(kind.clone(), *part, [counter]));
                 counted.push(count);
             }
             let Some(statement) = statement else { break };
@@ -158,7 +173,7 @@ impl Counting<'_> {
             self.point(
                 PointKind::Transition { name: title(transition) },
                 transition.span,
-                vec![counter],
+                [counter],
             );
             let left: Vec<usize> =
                 link.from.iter().flat_map(|step| outward(chart, *step).skip(1)).collect();

@@ -181,7 +181,7 @@ impl Code<'_, '_> {
     pub(super) fn gated_scalar(&mut self, gated: &Gated, ty: Type) -> Value {
         let default =
             self.initial_scalar(ty, &self.default_result(gated)).expect("the result is a scalar");
-        let result = self.b.local_of(default);
+        let result = self.temporary_local(default);
         self.gated(
             gated,
             |code| {

@@ -10,7 +10,7 @@ mod text;
 mod unit;
 
 use cranelift_entity::{EntitySet, SecondaryMap};
-use plcc_ir::{Build, Builder, Label, Local, Place, Root, Sign, Slot, Stmt, Value};
+use plcc_ir::{Build, Builder, Label, Local, Place, Root, Sign, Slot, Stmt, Ty, Value};
 use plcc_runtime::info::Cause;
 use plcc_sema::model::{
     Body, Declarations, Elementary, ExprId, ExprKind, Type, Unit, UnitId, VarId,
@@ -60,6 +60,9 @@ pub struct Code<'a, 'm> {
     /// Slots for intermediate values, with their sizes: those in use, and those free again.
     held: Vec<(Slot, u32)>,
     spare: Vec<(Slot, u32)>,
+    /// The same for locals. Cranelift takes memory for each local times each branch.
+    held_locals: Vec<(Local, Ty)>,
+    spare_locals: Vec<(Local, Ty)>,
 }
 
 impl Build for Code<'_, '_> {
@@ -91,6 +94,8 @@ impl<'a, 'm> Code<'a, 'm> {
             labels: FxHashMap::default(),
             held: Vec::new(),
             spare: Vec::new(),
+            held_locals: Vec::new(),
+            spare_locals: Vec::new(),
         }
     }
 
@@ -124,10 +129,22 @@ impl<'a, 'm> Code<'a, 'm> {
         Root::Slot(slot.0).into()
     }
 
+    /// A local with this value, which lasts as long as a [`Self::temporary`].
+    fn temporary_local(&mut self, value: Value) -> Local {
+        let ty = self.b.ty(value);
+        let spare = self.spare_locals.iter().rposition(|(_, own)| *own == ty);
+        let local =
+            spare.map_or_else(|| self.b.local(ty), |index| self.spare_locals.swap_remove(index).0);
+        self.held_locals.push((local, ty));
+        self.b.set(local, value);
+        local
+    }
+
     fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let held = self.held.len();
+        let (held, held_locals) = (self.held.len(), self.held_locals.len());
         let result = work(self);
         self.spare.extend(self.held.drain(held..));
+        self.spare_locals.extend(self.held_locals.drain(held_locals..));
         result
     }
 

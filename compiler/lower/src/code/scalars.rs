@@ -117,7 +117,7 @@ impl Code<'_, '_> {
         let ty = self.scalar_type(left);
         let a = self.scalar(left);
         if matches!(op, BinaryOp::AndThen | BinaryOp::OrElse) {
-            let result = self.b.local_of(a);
+            let result = self.temporary_local(a);
             let undecided = if op == BinaryOp::AndThen { a } else { self.b.unary(UnaryOp::Not, a) };
             self.when(undecided, |code| {
                 let value = code.scalar(right);

@@ -127,7 +127,8 @@ impl<'a, 'm> Code<'a, 'm> {
         let Some(duration) = scan.duration else { return self.one_scan(&scan.calls, true, span) };
         let hook = if scan.until.is_some() { Hook::ScansWithin } else { Hook::ScansFor };
         let count = self.ask_about(hook, duration, BAD_DURATION);
-        let (left, has_any) = (self.b.local_of(count), self.b.with(BinaryOp::NotEqual, count, 0));
+        let (left, has_any) =
+            (self.temporary_local(count), self.b.with(BinaryOp::NotEqual, count, 0));
         self.when(has_any, |code| {
             code.repeat(|code, end| {
                 code.one_scan(&scan.calls, true, span);

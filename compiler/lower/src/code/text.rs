@@ -306,7 +306,7 @@ impl Code<'_, '_> {
         let routine = Routine::Compare(a.ty.wide);
         let order = if matches!(comparison, Comparison::Equal | Comparison::NotEqual) {
             let difference = self.b.binary(BinaryOp::Subtract, a.length, b.length);
-            let order = self.b.local_of(difference);
+            let order = self.temporary_local(difference);
             let undecided = self.b.with(BinaryOp::Equal, difference, 0);
             self.when(undecided, |code| {
                 let by_contents = code.call_on_slices(routine, a, b);
