@@ -18,7 +18,9 @@ use common::{Project, plcc_command, repository};
 const PATIENCE: Duration = Duration::from_secs(30);
 
 /// Each mutant goes through one of these, besides `build` or `test`.
-const OTHER_COMMANDS: [&str; 6] = [
+const OTHER_COMMANDS: [&str; 8] = [
+    "sim --cycles 3 --loop-budget 1000",
+    "sim --cycles 3 --loop-budget 1000 -O0",
     "check",
     "show svg",
     "show equations",
@@ -31,7 +33,7 @@ const TEST: &str = "test --loop-budget 1000 --timeout 100ms --coverage lcov.info
 /// Values and types at the edges, which the programs themselves seldom have.
 const AWKWARD: &str = "0 -1 255 2147483648 18446744073709551615 1.0E308 T#-1ns '' \"w\" TRUE \
     BOOL SINT ULINT LWORD LREAL STRING WSTRING TIME DT TON EN ENO CONSTANT VAR_TEMP VAR_IN_OUT \
-    VAR_OUTPUT VAR_EXTERNAL %IX0.0 %QW1 %M*";
+    VAR_OUTPUT VAR_EXTERNAL %IX0.0 %QW1 %M* NULL n.0 p^ ADR(n)";
 
 fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |text| text.parse().expect("the setting is a number"))
@@ -107,8 +109,8 @@ fn failure(project: &Project, line: &str) -> Option<String> {
     while started.elapsed() < PATIENCE {
         if let Some(status) = child.try_wait().expect("plcc can be waited for") {
             let log = fs::read_to_string(project.path("log")).unwrap_or_default();
-            // 2 is for several programs with no configuration.
-            return (!matches!(status.code(), Some(0..=2)))
+            // 2 is for several programs with no configuration, and 3 for a fault of the mutant's.
+            return (!matches!(status.code(), Some(0..=3)))
                 .then(|| format!("{line}: {status}\n{log}"));
         }
         thread::sleep(Duration::from_millis(1));
@@ -119,8 +121,16 @@ fn failure(project: &Project, line: &str) -> Option<String> {
 
 #[test]
 fn damaged_programs_are_built_or_refused() {
-    let corpora = ["tests/traces", "tests/traces", "tests/traces/sfc", "tests/suites", "ui-tests"]
-        .map(programs);
+    let corpora = [
+        "tests/traces",
+        "tests/traces",
+        "tests/traces/sfc",
+        "tests/traces/st3",
+        "tests/traces/declarations",
+        "tests/suites",
+        "ui-tests",
+    ]
+    .map(programs);
     let seed = setting("SEED", 1);
     let mut rng = Rng::with_seed(seed);
     let mut failures = Vec::new();

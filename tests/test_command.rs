@@ -220,9 +220,10 @@ fn coverage_names_what_a_chart_never_did() {
            TRANSITION trip FROM B TO Stop := fault; END_TRANSITION
            STEP Stop: END_STEP
          END_PROGRAM
-         TEST 'a' VAR c : Cycle; END_VAR SCAN_FOR(T#50ms, c); END_TEST",
+         TEST 'a' VAR c : Cycle; END_VAR SCAN_FOR(T#50ms, c); END_TEST
+         TEST 'b' VAR c : Cycle; END_VAR c(); END_TEST",
     );
-    assert_eq!(records("DA:"), "2,3 3,3 4,3 5,2 6,0 7,0");
+    assert_eq!(records("DA:"), "2,4 3,4 4,4 5,2 6,0 7,0");
     let missed = "  main.st:6: transition trip (B -> Stop) of Cycle never fired\n  main.st:7: step Stop of Cycle was never entered\n";
     assert!(summary.contains(missed), "{summary}");
 }

@@ -48,3 +48,10 @@ TEST 'the words of tests are names too'
   test := 1; setup := 2; mock := test + setup; returns := mock;
   ASSERT_EQ(returns, 3);
 END_TEST
+
+TEST 'pointers'
+  VAR n : INT; p : POINTER TO INT; END_VAR
+  ASSERT_EQ(p, NULL);
+  p := ADR(n);
+  ASSERT_EQ(p, ADR(n)); ASSERT_TRUE(p <> 0);
+END_TEST

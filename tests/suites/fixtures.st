@@ -37,7 +37,7 @@ TEST 'nothing is left of the test before'
   ASSERT_EQ(TIME(), T#0s);
 END_TEST
 
-TEST 'its own variable hides that of the setup'
-  VAR prepared : STRING := 'mine'; END_VAR
-  ASSERT_EQ(prepared, 'mine');
+TEST 'it may end at once'
+  RETURN;
+  ASSERT_TRUE(FALSE);
 END_TEST

@@ -24,3 +24,4 @@ TEST 'an endless loop' WHILE TRUE DO tank.level := 0; SCAN_ONCE(tank); END_WHILE
 TEST 'not mocked' MOCK_VERIFY_CALLED(tank); END_TEST (* FAIL *)
 TEST 'not called' MOCK tank; MOCK_VERIFY_CALLED(tank); END_TEST (* FAIL *)
 TEST 'called too often' MOCK tank; tank(); MOCK_VERIFY_CALL_COUNT(tank, 0); END_TEST (* FAIL *)
+TEST 'no room for a scan' tank(); SCAN_UNTIL(TRUE, T#9ms, tank); END_TEST (* FAIL *)

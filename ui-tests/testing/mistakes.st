@@ -20,5 +20,7 @@ TEST 'mistakes'
   SCAN_FOR(T#1s, ok); (* ERROR E301 *)
   MOCK ok; (* ERROR E601 *)
   MOCK_FUNCTION ABS RETURNS 1; (* ERROR E601 *)
+    WHILE ok DO ASSERT_ALWAYS(ok); END_WHILE; (* ERROR E601 *)
   ONE := 2; (* ERROR E205 *)
 END_TEST
+TEST 'a name of the setup' VAR a : INT; END_VAR END_TEST (* ERROR E104 *)

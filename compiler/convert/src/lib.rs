@@ -91,7 +91,11 @@ impl<'a> Subject<'a> {
     }
 
     fn printer(self) -> Printer<'a> {
-        Printer { exprs: self.exprs(), sources: self.checked.sources }
+        Printer {
+            exprs: self.exprs(),
+            sources: self.checked.sources,
+            pointer_names: &self.checked.program.declarations.pointer_names,
+        }
     }
 
     fn conditions(self) -> Conditions<'a> {

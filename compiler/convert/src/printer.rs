@@ -1,15 +1,17 @@
 //! Expressions and simple statements as Structured Text, each on one line.
 
-use plcc_source::SourceMap;
+use plcc_source::{Name, SourceMap};
 use plcc_syntax::ast::{
     Argument, BinaryOp, Binding, Comparison, ExprId, ExprKind, Exprs, Literal, Stmt, StmtKind,
     UnaryOp,
 };
+use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy)]
 pub struct Printer<'a> {
     pub exprs: &'a Exprs,
     pub sources: &'a SourceMap,
+    pub pointer_names: &'a FxHashSet<Name>,
 }
 
 const UNARY: u8 = 9;
@@ -53,7 +55,9 @@ impl<'a> Printer<'a> {
     pub fn is_harmless(self, expr: ExprId) -> bool {
         let is_literal = |expr: &ExprId| matches!(self.kind(*expr), ExprKind::Literal(_));
         let mut harmless = match self.kind(expr) {
-            ExprKind::Call(..) => false,
+            ExprKind::Call(..) | ExprKind::Deref(_) => false,
+            ExprKind::Name(name) => !self.pointer_names.contains(name),
+            ExprKind::Member(_, member) => !self.pointer_names.contains(&member.name),
             ExprKind::Index(_, indices) => indices.iter().all(is_literal),
             ExprKind::Binary(BinaryOp::Divide | BinaryOp::Modulo, _, divisor) => {
                 is_literal(divisor)
@@ -101,6 +105,10 @@ impl<'a> Printer<'a> {
             ExprKind::Member(owner, member) => {
                 self.write(*owner, ATOM, out);
                 *out += &format!(".{member}");
+            }
+            ExprKind::Deref(pointer) => {
+                self.write(*pointer, ATOM, out);
+                out.push('^');
             }
             ExprKind::Index(array, indices) => {
                 self.write(*array, ATOM, out);

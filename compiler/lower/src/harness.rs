@@ -161,6 +161,10 @@ impl ModuleBuilder<'_> {
                 ty: self.describer.ty(Type::Block(test.unit)),
                 scans_configuration: false,
                 invariants: self.invariants_of(test.unit),
+                teardown_invariants: test
+                    .teardown
+                    .map(|unit| self.invariants_of(unit))
+                    .unwrap_or_default(),
             });
         }
         let dispatch = self.dispatcher(&routines.functions, &instance);

@@ -18,6 +18,10 @@ pub fn needed_units(program: &Program, roots: impl Iterator<Item = UnitId>) -> V
         let is_new = match ty {
             Type::Block(unit) => units.insert(unit),
             Type::Struct(id) => structs.insert(id),
+            Type::Pointer(id) => {
+                pending.push(declarations.pointers[id].target);
+                false
+            }
             Type::Array(id) => {
                 pending.push(declarations.arrays[id].element);
                 false

@@ -283,6 +283,7 @@ impl<'a> Conditions<'a> {
             ExprKind::Unary(op, _) => format!("{op:?}"),
             ExprKind::Binary(op, ..) => format!("{op:?}"),
             ExprKind::Index(..) => "[]".to_owned(),
+            ExprKind::Deref(_) => "^".to_owned(),
             ExprKind::Call(_, arguments) => format!(
                 "{:?}",
                 arguments

@@ -39,7 +39,7 @@ pub fn instrument(
                 ladder.rungs.iter().map(|rung| rung.span),
             ),
             (BodyKind::Chart(chart), Some(equations)) => {
-                counting.chart(statements, chart, equations, calls)
+                counting.chart(statements, chart, equations)
             }
             _ => counting.written(statements),
         });
@@ -155,15 +155,12 @@ impl Counting<'_> {
         found
     }
 
-    /// Counts the transitions that fire. The entries of the steps follow from them.
-    fn chart(
-        &mut self,
-        statements: &[Stmt],
-        chart: &ast::Chart,
-        code: &ChartCode,
-        calls: u32,
-    ) -> Vec<Stmt> {
-        let mut entering = vec![Vec::new(); chart.steps.len()];
+    /// Counts the starts, and the transitions that fire. The entries of the steps follow from them.
+    fn chart(&mut self, statements: &[Stmt], chart: &ast::Chart, code: &ChartCode) -> Vec<Stmt> {
+        let (starts, count_start) = self.counter(statements[0].span);
+        let at_start = |is_initial: bool| Vec::from_iter(is_initial.then_some(starts));
+        let mut entering: Vec<Vec<u32>> =
+            initial_situation(chart).into_iter().map(at_start).collect();
         let mut counts: FxHashMap<Name, Stmt> = FxHashMap::default();
         for ((transition, link), (flag, _)) in
             chart.transitions.iter().zip(&code.links).zip(&code.transitions)
@@ -182,14 +179,8 @@ impl Counting<'_> {
                 .filter(|step| !left.contains(step))
                 .for_each(|step| entering[step].push(counter));
         }
-        for ((step, counters), is_initial) in
-            chart.steps.iter().zip(entering).zip(initial_situation(chart))
-        {
-            let kind = PointKind::Step {
-                name: step.name.to_string(),
-                initial: is_initial.then_some(calls),
-            };
-            self.point(kind, step.name.span, counters);
+        for (step, counters) in chart.steps.iter().zip(entering) {
+            self.point(PointKind::Step { name: step.name.to_string() }, step.name.span, counters);
         }
         let mut counted = Vec::new();
         for statement in statements {
@@ -200,6 +191,10 @@ impl Counting<'_> {
             {
                 counted.push(when(target, vec![count], statement.span));
             }
+        }
+        // A chart opens by reading the clock, unless this is its first call.
+        if let StmtKind::If { otherwise, .. } = &mut counted[0].kind {
+            otherwise.push(count_start);
         }
         counted
     }

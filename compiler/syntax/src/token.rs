@@ -150,6 +150,13 @@ tokens! {
         EndTransition = "END_TRANSITION",
         Action = "ACTION",
         EndAction = "END_ACTION",
+        Union = "UNION",
+        EndUnion = "END_UNION",
+        Pointer = "POINTER",
+        Reference = "REFERENCE",
+        RefTo = "REF_TO",
+        // The first half of `REF=`.
+        Rebind = "REF",
         Test = "TEST",
         EndTest = "END_TEST",
         Setup = "SETUP",
@@ -232,6 +239,7 @@ impl Tok {
             Self::Configuration => Self::EndConfiguration,
             Self::Resource => Self::EndResource,
             Self::Struct => Self::EndStruct,
+            Self::Union => Self::EndUnion,
             Self::If => Self::EndIf,
             Self::Case => Self::EndCase,
             Self::For => Self::EndFor,
@@ -289,7 +297,7 @@ impl Tok {
     /// Whether a new statement or declaration starts after this token.
     pub fn ends_clause(self) -> bool {
         use Tok::{Do, Else, Repeat, Semicolon, Struct, Then, Type};
-        matches!(self, Semicolon | Then | Do | Else | Repeat | Struct | Type)
+        matches!(self, Semicolon | Then | Do | Else | Repeat | Struct | Self::Union | Type)
             || matches!(
                 self,
                 Self::Operator(_) | Self::Operand(_) | Self::EndOperand | Self::EndLadder

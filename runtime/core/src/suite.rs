@@ -70,6 +70,7 @@ pub struct TestInfo {
     pub scans_configuration: bool,
     /// The byte of each `ASSERT_ALWAYS`, and the fault to report if it is never checked.
     pub invariants: Vec<(u32, u32)>,
+    pub teardown_invariants: Vec<(u32, u32)>,
 }
 
 /// A value in the state block, and the words before it.

@@ -51,10 +51,7 @@ impl<'a> Reached<'a> {
             sources.files().iter().map(|file| (file, Vec::new())).collect();
         for point in &program.coverage.points {
             let (file, tallies) = &mut files[sources.index_of(point.span)];
-            let mut hits = point.counters.iter().map(|counter| counts[*counter as usize]).sum();
-            if let PointKind::Step { initial: Some(calls), .. } = point.kind {
-                hits += counts[calls as usize].min(1);
-            }
+            let hits = point.counters.iter().map(|counter| counts[*counter as usize]).sum();
             tallies.push(Tally { point, line: file.position(point.span.start).line, hits });
         }
         files.retain(|(_, tallies)| !tallies.is_empty());

@@ -41,7 +41,7 @@ fn element(case: &Case<'_>, sources: &SourceMap) -> String {
     let (tag, kind) =
         if failure.is_fault() { ("error", "fault") } else { ("failure", "assertion") };
     let (message, details) =
-        (escape(&failure.headline), escape(&report::details(failure, sources)));
+        (escape(&failure.headline), escape(&report::details(&case.verdict, sources)));
     format!(
         "{opening}>\n      <{tag} type=\"{kind}\" message=\"{message}\">{details}</{tag}>\n    </testcase>"
     )

@@ -1,6 +1,6 @@
 //! The results, for a person to read.
 
-use plcc_host::testing::TestFailure;
+use plcc_host::testing::{TestFailure, Verdict};
 use plcc_runtime::literal::Temporal;
 use plcc_source::SourceMap;
 
@@ -18,9 +18,12 @@ pub fn text(cases: &[Case<'_>], sources: &SourceMap, coverage: Option<String>) -
         }
     }
     let mut failed = 0;
-    for case in cases {
-        let Some(failure) = &case.verdict.failure else { continue };
-        lines.push(format!("\nFAIL {}\n{}", printable(case.title), details(failure, sources)));
+    for case in cases.iter().filter(|case| case.verdict.failure.is_some()) {
+        lines.push(format!(
+            "\nFAIL {}\n{}",
+            printable(case.title),
+            details(&case.verdict, sources)
+        ));
         failed += 1;
     }
     lines.extend(coverage.map(|summary| format!("\n{summary}")));
@@ -28,8 +31,13 @@ pub fn text(cases: &[Case<'_>], sources: &SourceMap, coverage: Option<String>) -
     lines.join("\n")
 }
 
+pub fn details(verdict: &Verdict<'_>, sources: &SourceMap) -> String {
+    let failures = verdict.failure.iter().chain(&verdict.later);
+    failures.map(|failure| describe(failure, sources)).collect::<Vec<String>>().join("\n")
+}
+
 /// Where and when, the source line, and the values.
-pub fn details(failure: &TestFailure<'_>, sources: &SourceMap) -> String {
+fn describe(failure: &TestFailure<'_>, sources: &SourceMap) -> String {
     let TestFailure { site, headline, values, time } = failure;
     let (kind, time) =
         (if failure.is_fault() { "fault " } else { "" }, Temporal::Duration.text(*time));

@@ -95,6 +95,8 @@ pub fn function(
     b.append_block_params_for_function_params(entry);
     b.switch_to_block(entry);
     b.seal_block(entry);
+    // Until it is in the layout, Cranelift takes it for a block that nothing leads to.
+    b.ensure_inserted_block();
 
     let (mut passed, mut looping_labels, mut has_loops) =
         (EntitySet::new(), EntitySet::new(), false);

@@ -33,8 +33,10 @@ impl Code<'_, '_> {
         // The library's loops are short, and a fault in one would blame the wrong code.
         if self.unit.is_none_or(|unit| unit.origin == Origin::User) {
             let budget = self.module.options.loop_budget;
+            let is_test = self.unit.is_some_and(|unit| unit.kind.is_test_code());
             let site = self.module.site(span, Cause::LoopBudget, false, |_| {
-                format!("the scan has used up its loop budget of {budget} passes in this loop")
+                let spender = if is_test { "test" } else { "scan" };
+                format!("the {spender} has used up its loop budget of {budget} passes in this loop")
             });
             self.b.push(ir::Stmt::Spend(site));
         }

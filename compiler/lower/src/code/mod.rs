@@ -3,6 +3,7 @@
 mod calls;
 mod loops;
 mod places;
+mod pointers;
 mod scalars;
 mod statements;
 mod testing;
@@ -171,6 +172,9 @@ fn with_calls(body: &Body) -> EntitySet<ExprId> {
             ExprKind::Call(_) | ExprKind::Gated(_) => true,
             ExprKind::Member(inner, _)
             | ExprKind::InOutCell(inner, _)
+            | ExprKind::Deref(inner)
+            | ExprKind::Part(inner, _)
+            | ExprKind::AddressOf(inner)
             | ExprKind::Unary(_, inner)
             | ExprKind::Format(_, inner) => has(inner),
             ExprKind::Element(array, indices) => has(array) || indices.iter().any(has),

@@ -69,6 +69,9 @@ impl Code<'_, '_> {
         let member = |ty: Type, id: VarId| {
             &self.declarations.members(ty).expect("it was checked to have members")[id]
         };
+        if let Some(pointer) = self.pointer_behind(expr) {
+            return self.place_behind(pointer, expr);
+        }
         match self.kind(expr) {
             ExprKind::Variable(id) => match self.variable(*id, span) {
                 Home::Memory(place) => place,
@@ -83,7 +86,10 @@ impl Code<'_, '_> {
                 let owner = self.place(*owner);
                 self.stored(Some(&owner), variable, span)
             }
-            ExprKind::Element(array, indices) => self.element(*array, indices),
+            ExprKind::Element(array, indices) => {
+                let whole = self.place(*array);
+                self.element(whole, *array, indices)
+            }
             ExprKind::InOutCell(instance, id) => {
                 let Storage::Reference { offset, fallback: Some(own), .. } =
                     member(self.ty(*instance), *id).storage
@@ -122,10 +128,11 @@ impl Code<'_, '_> {
         self.b.store(Cell::I32, reference, offset);
     }
 
-    fn element(&mut self, array: ExprId, indices: &[ExprId]) -> Place {
+    /// `place` is that of `array`.
+    pub(super) fn element(&mut self, mut place: Place, array: ExprId, indices: &[ExprId]) -> Place {
         let Type::Array(id) = self.ty(array) else { unreachable!("it was checked to be an array") };
         let shape = &self.declarations.arrays[id];
-        let mut place = self.place(array);
+
         let mut stride = shape.layout.size;
         for (index, bounds) in indices.iter().zip(&shape.dimensions) {
             let count = bounds.count() as u32;

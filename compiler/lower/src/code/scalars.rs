@@ -32,6 +32,9 @@ impl Code<'_, '_> {
                 self.calls_of(*unit, instance.first().copied(), self.span(expr))
             }
             ExprKind::Standard(operation, operands) => self.standard(*operation, operands, ty),
+            ExprKind::Part(..) => self.read_part(expr),
+            _ if ty == Elementary::Bool && self.is_overlaid(expr) => self.read_any_byte(expr),
+            ExprKind::AddressOf(place) => self.address_of(*place),
             ExprKind::Call(call) => self.call_for_scalar(call),
             ExprKind::Gated(gated) => self.gated_scalar(gated, self.ty(expr)),
             ExprKind::Parse(routine, operands) => self.parse(*routine, operands, ty),

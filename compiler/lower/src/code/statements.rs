@@ -55,7 +55,10 @@ impl Code<'_, '_> {
     /// The value is worked out first, then the place that it goes to.
     pub(super) fn assign(&mut self, Assignment { target, value }: Assignment) {
         let ty = self.ty(target);
-        if let Some(scalar) = self.declarations.scalar(ty) {
+        if let ExprKind::Part(..) = self.kind(target) {
+            let value = self.scalar(value);
+            self.write_part(target, value);
+        } else if let Some(scalar) = self.declarations.scalar(ty) {
             let in_register = matches!(self.kind(target), ExprKind::Variable(id) if matches!(self.homes[*id], Some(Home::Register(_))));
             let value = if in_register { self.scalar(value) } else { self.scalar_to_store(value) };
             let home = self.home(target);

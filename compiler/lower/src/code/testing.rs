@@ -125,8 +125,14 @@ impl<'a, 'm> Code<'a, 'm> {
 
     fn scans(&mut self, scan: &Scan, span: Span) {
         let Some(duration) = scan.duration else { return self.one_scan(&scan.calls, true, span) };
-        let hook = if scan.until.is_some() { Hook::ScansWithin } else { Hook::ScansFor };
-        let count = self.ask_about(hook, duration, BAD_DURATION);
+        let count = match scan.until {
+            Some(_) => self.ask_about(
+                Hook::ScansWithin,
+                duration,
+                "this limit ends before the next scan, or past the end of the clock",
+            ),
+            None => self.ask_about(Hook::ScansFor, duration, BAD_DURATION),
+        };
         let (left, has_any) =
             (self.temporary_local(count), self.b.with(BinaryOp::NotEqual, count, 0));
         self.when(has_any, |code| {

@@ -110,7 +110,8 @@ impl<'a, 'm> Code<'a, 'm> {
             // Uses of a scalar constant have become its value.
             let is_folded = variable.constant
                 && variable.section == Section::Var
-                && self.declarations.scalar(variable.ty).is_some();
+                && self.declarations.scalar(variable.ty).is_some()
+                && !variable.ty.is_pointer();
             if variable.storage == Storage::Local && !is_given && !is_folded {
                 let home = self.homes[id].clone().unwrap_or_else(|| self.new_home(id, variable.ty));
                 self.reset(&home, variable);

@@ -4,9 +4,10 @@ use plcc_source::{Code, Diagnostic, Ident, Name, Span};
 use plcc_syntax::ast::{self, Argument, Binding};
 
 use super::arguments::Sorted;
-use super::{Checker, Wanted, directives};
+use super::{Checker, Wanted, directives, pointers};
 use crate::model::{
-    Call, ExprId, ExprKind, Item, Section, Stmt, Type, Unit, UnitId, UnitKind, VarId, Variable,
+    Call, ExprId, ExprKind, Item, PointerStyle, PointerType, Section, Stmt, Type, Unit, UnitId,
+    UnitKind, VarId, Variable,
 };
 use crate::standard;
 
@@ -68,6 +69,9 @@ impl Checker<'_, '_> {
             (None, Some(_)) if self.reporter.is_doubtful(name.name) => self.invalid(span),
             (None | Some(Item::Alias(_)), Some(function)) => {
                 self.call_standard(&function, arguments, hint, span)
+            }
+            (None, None) if pointers::FUNCTIONS.contains(&name.name.folded()) => {
+                self.call_on_variable(name.name, arguments, span)
             }
             (None, None) if self.variable(name.name).is_none() => self.unknown_callee(name),
             _ => self.call_instance(callee, arguments, span),
@@ -311,13 +315,24 @@ impl Checker<'_, '_> {
             }
             _ => {
                 let wanted = Wanted::Parameter(parameter.name.name.as_str());
-                call.arguments.push((id, self.value_as(argument.value, parameter.ty, wanted)));
+                let value = match self.declarations.pointer(parameter.ty) {
+                    Some(PointerType { style: PointerStyle::Reference, .. }) => {
+                        self.binding(argument.value, parameter.ty, wanted)
+                    }
+                    _ => self.value_as(argument.value, parameter.ty, wanted),
+                };
+                call.arguments.push((id, value));
             }
         }
     }
 
     fn in_out(&mut self, parameter: &Variable, argument: ast::ExprId) -> ExprId {
         let place = self.target(argument);
+        if let ExprKind::Part(..) = self.kind(place) {
+            let message =
+                format!("`{}` is a part of a value, so it cannot be an in-out", self.text(place));
+            return self.error(Code::BadArgument, self.span(place), message);
+        }
         let help = match (self.ty(place), parameter.ty) {
             (Type::String(given), Type::String(taken))
                 if given.wide == taken.wide && given.capacity < taken.capacity =>

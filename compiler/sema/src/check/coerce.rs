@@ -93,6 +93,7 @@ impl Checker<'_, '_> {
         match (self.ty(value), ty) {
             (Type::Error, _) | (_, Type::Error | Type::Pending) => self.invalid(span),
             (from, to) if from == to => value,
+            _ if let Some(pointer) = self.as_pointer(value, ty) => pointer,
             (Type::String(from), Type::String(to)) if from.wide == to.wide => value,
             (Type::AnyInteger, Type::AnyReal) => {
                 let real = fold::real_of(self.integer_of(value).unwrap_or_default());
@@ -226,6 +227,8 @@ impl Checker<'_, '_> {
         let common =
             typed.try_fold(self.ty(first), |so_far, next| match (so_far, self.ty(next)) {
                 (a, b) if a == b => Ok(a),
+                (pointer @ Type::Pointer(_), Type::AnyPointer)
+                | (Type::AnyPointer, pointer @ Type::Pointer(_)) => Ok(pointer),
                 (Type::Elementary(a), Type::Elementary(b)) if let Some(common) = a.common(b) => {
                     Ok(common.into())
                 }

@@ -145,6 +145,17 @@ impl Checker<'_, '_> {
             Word::Near => Directive::Assert(
                 self.assertion(Claim::Near([values[0], values[1], values[2]]), heading)?,
             ),
+            Word::Always if !self.loops.is_empty() => {
+                let error = Diagnostic::new(
+                    Code::BadTest,
+                    span,
+                    "`ASSERT_ALWAYS` cannot stand in a loop: it is checked later, when the loop's variables have moved on",
+                );
+                self.reporter.add(
+                    error.help("write one for each element, or call a function that has the loop"),
+                );
+                return None;
+            }
             Word::Always => {
                 let invariant = self.assertion(Claim::Is(true, values[0]), heading)?;
                 self.body.invariants.push(invariant);

@@ -9,7 +9,9 @@ mod directives;
 mod functions;
 mod jumps;
 mod operators;
+mod parts;
 mod places;
+mod pointers;
 mod statements;
 mod values;
 
@@ -93,6 +95,10 @@ impl<'a, 'r> Checker<'a, 'r> {
 
     /// "`x` is INT", for a message.
     fn typed_text(&self, expr: ExprId) -> String {
+        if let ExprKind::AddressOf(place) = *self.kind(expr) {
+            return format!("`{}` points to {}", self.text(expr), self.describe(self.ty(place)));
+        }
+
         let ty = match (self.ty(expr), self.kind(expr).is_place()) {
             (Type::String(string), false) => {
                 Type::String(crate::model::StringType::plain(string.wide))

@@ -199,6 +199,9 @@ impl Checker<'_, '_> {
         if self.any_invalid(&operands) {
             return self.invalid(span);
         }
+        if operands.iter().any(|operand| self.ty(*operand).is_pointer()) {
+            return self.operate_on_pointers(op, operands, span);
+        }
         let divides = matches!(op, BinaryOp::Divide | BinaryOp::Modulo);
         let real =
             self.ty(operands[0]) == Type::AnyReal || self.ty(operands[0]).is(Elementary::is_real);

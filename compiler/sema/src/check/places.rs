@@ -38,14 +38,25 @@ impl<'a> Checker<'a, '_> {
     /// The place that this one is a part of.
     pub fn whole_of(&self, place: ExprId) -> Option<ExprId> {
         match self.kind(place) {
-            ExprKind::Member(whole, _) | ExprKind::Element(whole, _) => Some(*whole),
+            ExprKind::Member(whole, _) | ExprKind::Element(whole, _) | ExprKind::Part(whole, _) => {
+                Some(*whole)
+            }
             _ => None,
         }
     }
 
     pub fn place(&mut self, expr: ast::ExprId) -> ExprId {
+        let place = self.place_as_written(expr);
+        self.through_reference(place)
+    }
+
+    fn place_as_written(&mut self, expr: ast::ExprId) -> ExprId {
         let ast::Expr { kind, span } = &self.ast[expr];
         match kind {
+            ast::ExprKind::Deref(pointer) => {
+                let pointer = self.value(*pointer, None);
+                self.deref(pointer, *span)
+            }
             ast::ExprKind::Name(name) => self.named_place(Ident { name: *name, span: *span }),
             ast::ExprKind::Address(address) => {
                 let ty = self.declarations.cell_type(address, self.site);
@@ -160,12 +171,17 @@ impl<'a> Checker<'a, '_> {
 
     fn member(&mut self, owner: ExprId, name: Ident, span: Span) -> ExprId {
         let ty = self.ty(owner);
+        if let Some(part) = ast::part_of(name.name.as_str()).filter(|_| ty != Type::Error) {
+            return self.part(owner, part, span);
+        }
         let Some(members) = self.declarations.members(ty) else {
             if ty == Type::Error {
                 return self.invalid(span);
             }
             let message = format!("{}, which has no members", self.typed_text(owner));
-            return self.error(Code::UnknownMember, name.span, message);
+            let help = ty.is_pointer().then(|| format!("write `{}^.{name}`", self.text(owner)));
+            return self
+                .report(Diagnostic::new(Code::UnknownMember, name.span, message).maybe_help(help));
         };
         let kept =
             |variable: &Variable| !matches!(variable.storage, Storage::Local | Storage::Global(_));
@@ -191,6 +207,9 @@ impl<'a> Checker<'a, '_> {
         for index in indices {
             let value = self.value(*index, None);
             checked.push(self.count(value, Wanted::Role("an index")));
+        }
+        if let Some(element) = self.indexed_pointer(array, &checked, span) {
+            return element;
         }
         let shape = match self.ty(array) {
             Type::Array(id) => &self.declarations.arrays[id],
@@ -257,7 +276,7 @@ impl<'a> Checker<'a, '_> {
         self.written(place)
     }
 
-    fn written(&mut self, place: ExprId) -> ExprId {
+    pub(super) fn written(&mut self, place: ExprId) -> ExprId {
         if let Some(error) = self.write_refusal(place) {
             return self.report(error);
         }

@@ -27,6 +27,7 @@ impl Checker<'_, '_> {
                 Stmt::Assign(Assignment { target, value })
             }
             StmtKind::Call(call) if self.in_test() => self.call_in_test(*call),
+            StmtKind::Bind { reference, target } => self.bind_statement(*reference, *target),
             StmtKind::Count(counter) => Stmt::Count(*counter),
             StmtKind::Call(call) => Stmt::Evaluate(self.statement_call(*call)),
             StmtKind::Label(label) => self.label_statement(*label),

@@ -44,7 +44,15 @@ impl Checker<'_, '_> {
             }
             ast::ExprKind::Call(callee, arguments) => {
                 let call = self.call(*callee, arguments, hint, *span);
-                self.result_of(call, *callee)
+                let result = self.result_of(call, *callee);
+                self.through_reference(result)
+            }
+            ast::ExprKind::Name(name)
+                if name.folded() == "NULL"
+                    && self.variable(*name).is_none()
+                    && !self.is_enumerated_value(*name, hint) =>
+            {
+                self.integer(0, Type::AnyPointer, *span)
             }
             ast::ExprKind::Name(name) if self.is_enumerated_value(*name, hint) => {
                 self.enumerated_value(Ident { name: *name, span: *span }, hint)
@@ -55,9 +63,10 @@ impl Checker<'_, '_> {
             ast::ExprKind::Name(_)
             | ast::ExprKind::Address(_)
             | ast::ExprKind::Member(..)
+            | ast::ExprKind::Deref(_)
             | ast::ExprKind::Index(..) => {
                 let place = self.place(expr);
-                match self.variable_of(place).and_then(|v| self.declarations.constant_value(v)) {
+                match self.constant_at(place) {
                     Some(value) => self.node(ExprKind::Constant(value), self.ty(place), *span),
                     None => place,
                 }

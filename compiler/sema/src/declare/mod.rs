@@ -4,6 +4,7 @@ mod configuration;
 mod initial;
 mod needs;
 mod paths;
+mod pointers;
 mod tests;
 mod types;
 mod units;
@@ -20,8 +21,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::check::Checker;
 use crate::expand::Expansion;
 use crate::model::{
-    Alias, AliasId, ArrayId, Configuration, Declarations, Item, Scope, Site, Subrange, SubrangeId,
-    Type, Unit, UnitId, UnitKind, VarId,
+    Alias, AliasId, ArrayId, Configuration, Declarations, Item, PointerId, PointerStyle,
+    PointerType, Scope, Site, Subrange, SubrangeId, Type, Unit, UnitId, UnitKind, VarId,
 };
 use crate::order::dependencies_first;
 use crate::report::Reporter;
@@ -47,6 +48,8 @@ pub fn declare<'a>(files: &'a [ast::File], reporter: &mut Reporter<'_>) -> Decla
         expansions: BTreeMap::new(),
         array_ids: FxHashMap::default(),
         subrange_ids: FxHashMap::default(),
+        pointer_ids: FxHashMap::default(),
+        early_pointers: FxHashMap::default(),
         assigned_members: FxHashSet::default(),
     };
     for file in files {
@@ -101,6 +104,9 @@ struct Declarer<'a, 'b, 'r> {
     expansions: BTreeMap<UnitId, Expansion>,
     array_ids: FxHashMap<(Type, Vec<Bounds>), ArrayId>,
     subrange_ids: FxHashMap<Subrange, SubrangeId>,
+    pointer_ids: FxHashMap<PointerType, PointerId>,
+    /// Pointers to structures that have not been declared yet.
+    early_pointers: FxHashMap<(AliasId, PointerStyle), PointerId>,
     /// The `m` of each `x.m := ...`. An in-out of such a name may need a cell to hold a copy.
     assigned_members: FxHashSet<Name>,
 }

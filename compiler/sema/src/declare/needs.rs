@@ -11,6 +11,8 @@ use crate::model::Site;
 #[derive(Default)]
 pub struct Mentions {
     types: Vec<Name>,
+    /// Types that are only pointed to.
+    targets: Vec<Name>,
     pub values: Vec<Name>,
 }
 
@@ -41,7 +43,11 @@ impl Mentions {
                 ranges.iter().for_each(|range| self.range(*range, exprs));
                 self.type_spec(element, exprs);
             }
-            TypeKind::Struct(fields) => {
+            TypeKind::Pointer(_, target) => match target.kind {
+                TypeKind::Named(name) => self.targets.push(name.name),
+                _ => self.type_spec(target, exprs),
+            },
+            TypeKind::Struct(fields) | TypeKind::Union(fields) => {
                 fields.iter().for_each(|field| self.declaration(field, exprs))
             }
             TypeKind::Enum(base, values) => {
@@ -62,6 +68,14 @@ impl Mentions {
     fn expr(&mut self, expr: ast::ExprId, exprs: &ast::Exprs) {
         match &exprs[expr].kind {
             ExprKind::Name(name) => self.values.push(*name),
+            ExprKind::Call(callee, arguments)
+                if ast::name_of(exprs, *callee).is_some_and(|name| name.folded() == "SIZEOF") =>
+            {
+                for argument in arguments {
+                    self.types.extend(ast::name_of(exprs, argument.value));
+                    self.expr(argument.value, exprs);
+                }
+            }
             ExprKind::Typed(prefix, _) => self.types.push(prefix.name),
             kind => kind.for_each_operand(|operand| self.expr(operand, exprs)),
         }
@@ -83,9 +97,12 @@ impl Declarer<'_, '_, '_> {
                 (unit_mentions(self.units[id].0, self.units[id].1), self.out.site(id))
             }
         };
+        let targets =
+            mentions.targets.iter().filter(|name| self.record_named(**name, site.origin).is_none());
         let types = mentions
             .types
             .iter()
+            .chain(targets)
             .filter_map(|name| self.out.item(*name, site.origin).map(Node::from));
         let globals = mentions.values.iter().filter_map(|name| self.out.globals.find(*name));
         let setup = if let Node::Unit(id) = node { self.out.units[id].setup } else { None };

@@ -1,8 +1,7 @@
 //! The tests of a file, with the `SETUP` and `TEARDOWN` that they share.
 
-use plcc_source::{Code, Diagnostic, Name};
+use plcc_source::{Code, Diagnostic};
 use plcc_syntax::ast::SectionKind;
-use rustc_hash::FxHashSet;
 
 use super::Declarer;
 use crate::model::{Test, UnitId, UnitKind};
@@ -37,7 +36,7 @@ impl Declarer<'_, '_, '_> {
         Some(first)
     }
 
-    /// Starts a unit of test code off with the variables of its `SETUP`. Its own hide them.
+    /// Starts a unit of test code off with the variables of its `SETUP`.
     pub(super) fn start_test_scope(&mut self, id: UnitId) {
         let syntax = self.units[id].0;
         for section in &syntax.sections {
@@ -51,12 +50,8 @@ impl Declarer<'_, '_, '_> {
             };
             self.reporter.error(Code::BadTest, section.span, refusal);
         }
-        let Some(setup) = self.out.units[id].setup else { return };
-        let declarations = syntax.sections.iter().flat_map(|section| &section.declarations);
-        let own: FxHashSet<Name> =
-            declarations.flat_map(|declaration| &declaration.names).map(|name| name.name).collect();
-        let mut scope = self.out.units[setup].scope.clone();
-        scope.by_name.retain(|name, _| !own.contains(name));
-        self.out.units[id].scope = scope;
+        if let Some(setup) = self.out.units[id].setup {
+            self.out.units[id].scope = self.out.units[setup].scope.clone();
+        }
     }
 }

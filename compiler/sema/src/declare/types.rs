@@ -46,6 +46,7 @@ impl Declarer<'_, '_, '_> {
         let Resolved { ty, initial } =
             self.declared_type(declaration, Some(self.out.aliases[id].name.name), context);
         (self.out.aliases[id].ty, self.out.aliases[id].initial) = (ty, initial);
+        self.complete_pointers_to(id);
     }
 
     fn refuse_attributes(&mut self, declaration: &ast::VarDecl, what: &str) {
@@ -70,6 +71,9 @@ impl Declarer<'_, '_, '_> {
     ) -> Resolved {
         let mut resolved =
             self.resolve_type(&declaration.ty, name, context).unwrap_or(Type::Error.into());
+        if self.out.innermost(resolved.ty).is_pointer() {
+            self.out.pointer_names.extend(declaration.names.iter().map(|name| name.name));
+        }
         if let Some(expr) = declaration.initial {
             let target = declaration.names.first().map_or(declaration.ty.span, |name| name.span);
             match self.initial(expr, resolved.ty, target, context) {
@@ -93,7 +97,12 @@ impl Declarer<'_, '_, '_> {
             TypeKind::Sized(base, length) => self.sized_string(*base, *length, context),
             TypeKind::Subrange(base, range) => self.subrange(*base, *range, context),
             TypeKind::Array(ranges, element) => self.array(ranges, element, spec.span, context),
-            TypeKind::Struct(fields) => self.structure(fields, name, spec.span, context),
+            TypeKind::Struct(fields) | TypeKind::Union(fields) => {
+                self.structure(fields, name, spec, context)
+            }
+            TypeKind::Pointer(style, target) => {
+                self.pointer(*style, target, context).map(Resolved::from)
+            }
             TypeKind::Enum(base, values) => self.enumeration(*base, values, name, context),
         }
     }
@@ -280,15 +289,28 @@ impl Declarer<'_, '_, '_> {
         &mut self,
         declarations: &[ast::VarDecl],
         name: Option<Name>,
-        span: Span,
+        spec: &ast::TypeSpec,
         context: Context<'_>,
     ) -> Option<Resolved> {
+        let (span, is_union) = (spec.span, matches!(spec.kind, TypeKind::Union(_)));
         let mut fields = Scope::default();
         for declaration in declarations {
             self.refuse_attributes(declaration, "a field");
             let Resolved { ty, initial } = self.declared_type(declaration, None, context);
+            if is_union && self.holds_instance(ty) {
+                self.reporter.error(
+                    Code::BadDeclaration,
+                    declaration.ty.span,
+                    "a union cannot hold a block instance",
+                );
+            }
             for name in &declaration.names {
-                let storage = Storage::Field(fields.layout.append(self.out.layout(ty)));
+                let storage = Storage::Field(if is_union {
+                    fields.layout.overlay(self.out.layout(ty));
+                    0
+                } else {
+                    fields.layout.append(self.out.layout(ty))
+                });
                 let field = Variable {
                     storage,
                     initial: initial.clone(),
@@ -302,7 +324,7 @@ impl Declarer<'_, '_, '_> {
         }
         fields.layout.pad();
         self.check_layout(fields.layout, "this structure", span)?;
-        Some(Type::Struct(self.out.structs.push(StructType { name, fields })).into())
+        Some(Type::Struct(self.out.structs.push(StructType { name, fields, is_union })).into())
     }
 
     fn enumeration(

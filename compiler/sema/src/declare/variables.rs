@@ -117,6 +117,15 @@ impl<'a> Declarer<'a, '_, '_> {
         context: Context<'_>,
     ) {
         let name = variable.name;
+        let is_for_c = context.site.unit.is_some_and(|unit| self.out.units[unit].external);
+        if is_for_c && variable.ty.is_pointer() {
+            let error = Diagnostic::new(
+                Code::Unsupported,
+                name.span,
+                "passing a pointer to C is not supported",
+            );
+            self.reporter.add(error.help("pass the variable as VAR_IN_OUT"));
+        }
         let may_detect = variable.section == Section::Input && kind != Some(UnitKind::Function);
         if let Some((_, span)) = declaration
             .edge
@@ -238,11 +247,7 @@ impl<'a> Declarer<'a, '_, '_> {
 
     /// Whether a variable of this type can lie at this address.
     pub(super) fn check_address(&mut self, address: &Address, ty: Type, span: Span) {
-        let innermost = std::iter::successors(Some(ty), |ty| match ty {
-            Type::Array(id) => Some(self.out.arrays[*id].element),
-            _ => None,
-        });
-        let element = innermost.last().unwrap_or(ty);
+        let element = self.out.innermost(ty);
         let scalar = self.out.scalar(element);
         let fitting = Width::ALL.into_iter().find(|width| match scalar {
             _ if element == Type::BOOL => *width == Width::Bit,

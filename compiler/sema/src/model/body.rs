@@ -16,7 +16,7 @@ pub struct Body {
     pub statements: Vec<Stmt>,
     /// They share the unit's variables, and are compiled into each place that calls them.
     pub actions: PrimaryMap<ActionId, Vec<Stmt>>,
-    /// The unit's own variables that it passes as in-outs.
+    /// The unit's own variables that it passes as in-outs, or takes the address of.
     pub by_reference: FxHashSet<VarId>,
     pub callees: Vec<(UnitId, Span)>,
     /// In test code: what `ASSERT_ALWAYS` states, and the units that it mocks.
@@ -122,6 +122,12 @@ pub enum ExprKind {
     Address(Address),
     Member(ExprId, VarId),
     Element(ExprId, Vec<ExprId>),
+    /// What a pointer points to.
+    Deref(ExprId),
+    /// The bits of an integer or a bit string from this one up, as many as its own type has.
+    Part(ExprId, u32),
+    /// A pointer to a place.
+    AddressOf(ExprId),
     /// An instance's own cell for this in-out, which the in-out refers to from here on.
     InOutCell(ExprId, VarId),
     /// A variable of the unit just called, in [`Call::outputs`].
@@ -154,6 +160,8 @@ impl ExprKind {
                 | Self::Member(..)
                 | Self::Element(..)
                 | Self::Returned(_)
+                | Self::Deref(_)
+                | Self::Part(..)
         )
     }
 }

@@ -8,9 +8,9 @@ use plcc_source::{Ident, Name, Origin, list};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    AccessPath, ArrayId, ArrayType, Constant, Elementary, EnumId, EnumType, Initial, Layout, Scope,
-    Storage, StringType, StructId, StructType, Subrange, SubrangeId, Type, UnitKind, VarId,
-    Variable,
+    AccessPath, ArrayId, ArrayType, Constant, Elementary, EnumId, EnumType, Initial, Layout,
+    PointerId, PointerType, Scope, Storage, StringType, StructId, StructType, Subrange, SubrangeId,
+    Type, UnitKind, VarId, Variable,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -67,11 +67,14 @@ pub struct Declarations {
     pub subranges: PrimaryMap<SubrangeId, Subrange>,
     pub arrays: PrimaryMap<ArrayId, ArrayType>,
     pub structs: PrimaryMap<StructId, StructType>,
+    pub pointers: PrimaryMap<PointerId, PointerType>,
     pub units: PrimaryMap<UnitId, Unit>,
     /// With the instances of programs.
     pub globals: Scope,
     /// In the order of the text.
     pub tests: Vec<super::Test>,
+    /// The variables and fields that are pointers or hold them. Using one of these may fault.
+    pub pointer_names: FxHashSet<Name>,
     pub(crate) has_configuration: bool,
     pub(crate) aliases: PrimaryMap<AliasId, Alias>,
     /// The user's types and units, then the library's.
@@ -118,6 +121,7 @@ impl Declarations {
         match &variable.storage {
             Storage::Global(global) => return self.constant_value(&self.globals[*global]),
             Storage::Located(_) | Storage::Reference { .. } => return None,
+            _ if variable.ty.is_pointer() => return None,
             _ if !variable.constant || variable.section != super::Section::Var => return None,
             _ => {}
         }
@@ -138,8 +142,21 @@ impl Declarations {
             Type::Elementary(elementary) => Some(elementary),
             Type::Enum(id) => Some(self.enums[id].base),
             Type::Subrange(id) => Some(self.subranges[id].base),
+            Type::Pointer(_) | Type::AnyPointer => Some(Elementary::Udint),
             _ => None,
         }
+    }
+
+    /// The element of an array, or of an array of arrays. Any other type is its own.
+    pub fn innermost(&self, mut ty: Type) -> Type {
+        while let Type::Array(id) = ty {
+            ty = self.arrays[id].element;
+        }
+        ty
+    }
+
+    pub fn pointer(&self, ty: Type) -> Option<PointerType> {
+        if let Type::Pointer(id) = ty { Some(self.pointers[id]) } else { None }
     }
 
     pub fn members(&self, ty: Type) -> Option<&Scope> {
@@ -192,6 +209,12 @@ impl Declarations {
             }
             Type::Struct(id) => self.structs[id].name.map_or("STRUCT", Name::as_str).to_owned(),
             Type::Block(id) => self.units[id].name.to_string(),
+            Type::Pointer(id) => format!(
+                "{} {}",
+                self.pointers[id].style.words(),
+                self.describe(self.pointers[id].target)
+            ),
+            Type::AnyPointer => "an address".to_owned(),
         }
     }
 }

@@ -17,7 +17,7 @@ use crate::expand::Expansion;
 pub use body::*;
 pub use configuration::*;
 pub use declarations::*;
-pub use plcc_syntax::ast::{BinaryOp, Comparison, Edge, UnitKind};
+pub use plcc_syntax::ast::{BinaryOp, Comparison, Edge, PointerStyle, UnitKind};
 pub use testing::*;
 pub use types::*;
 pub use variables::*;

@@ -80,10 +80,8 @@ pub enum PointKind {
     /// One way out of a decision. The ways of one follow each other, numbered from 0.
     Branch(u32),
     Rung,
-    /// `initial` is the counter of the unit's calls, for a step that is active from the start.
     Step {
         name: String,
-        initial: Option<u32>,
     },
     Transition {
         name: String,

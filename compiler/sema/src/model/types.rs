@@ -7,7 +7,7 @@ use plcc_runtime::info::{Bounds, Kind};
 use plcc_runtime::literal::Temporal;
 use plcc_source::{Ident, Name};
 
-use super::{Scope, UnitId};
+use super::{PointerStyle, Scope, UnitId};
 
 macro_rules! elementary_types {
     ($($variant:ident $name:literal $kind:ident $size:literal,)*) => {
@@ -153,7 +153,12 @@ pub enum Type {
     Enum(EnumId),
     Subrange(SubrangeId),
     Array(ArrayId),
+    /// A structure or a union.
     Struct(StructId),
+    Pointer(PointerId),
+    /// What `ADR`, `REF` and `NULL` give, until their context says what they point to.
+    AnyPointer,
+
     /// An instance of a function block or a program.
     Block(UnitId),
 }
@@ -188,6 +193,10 @@ impl Type {
     /// Whether this is an elementary type that passes the test.
     pub fn is(self, test: impl FnOnce(Elementary) -> bool) -> bool {
         self.elementary().is_some_and(test)
+    }
+
+    pub fn is_pointer(self) -> bool {
+        matches!(self, Self::Pointer(_) | Self::AnyPointer)
     }
 
     pub fn is_literal(self) -> bool {
@@ -266,6 +275,19 @@ entity_impl!(StructId, "struct");
 pub struct StructType {
     pub name: Option<Name>,
     pub fields: Scope,
+    /// Its fields all start at its first byte.
+    pub is_union: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct PointerId(u32);
+entity_impl!(PointerId, "pointer");
+
+/// Its value is an offset into the state block, or 0.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct PointerType {
+    pub style: PointerStyle,
+    pub target: Type,
 }
 
 /// How a type lies in memory: as in C, with natural alignment.
@@ -298,6 +320,13 @@ impl Layout {
         self.depth = self.depth.max(member.depth + 1);
         self.has_instance |= member.has_instance;
         offset
+    }
+
+    /// Adds a member at the start, over the others.
+    pub fn overlay(&mut self, member: Self) {
+        let others = std::mem::take(&mut self.size);
+        self.append(member);
+        self.size = self.size.max(others);
     }
 
     /// Pads the end, so that an array of these stays aligned.

@@ -5,7 +5,7 @@ mod instructions;
 mod network;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use plcc_runtime::image::{Address, Area};
+use plcc_runtime::image::{Address, Area, Width};
 use plcc_runtime::literal::Temporal;
 use plcc_runtime::literal::number::Decimal;
 use plcc_source::{Code, Ident, Name, Origin, Span};
@@ -196,8 +196,30 @@ pub enum TypeKind {
     Subrange(Ident, Range),
     Array(Vec<Range>, Box<TypeSpec>),
     Struct(Vec<VarDecl>),
+    Union(Vec<VarDecl>),
+    Pointer(PointerStyle, Box<TypeSpec>),
     /// With the base type, and the values that are given.
     Enum(Option<Ident>, Vec<(Ident, Option<ExprId>)>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PointerStyle {
+    /// CODESYS's: it may point at anything, and be computed with.
+    Pointer,
+    /// The standard's: it points at a variable of its type, or is `NULL`.
+    RefTo,
+    /// CODESYS's: each use of it is a use of its target.
+    Reference,
+}
+
+impl PointerStyle {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Pointer => "POINTER TO",
+            Self::RefTo => "REF_TO",
+            Self::Reference => "REFERENCE TO",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -251,6 +273,11 @@ pub enum StmtKind {
     Assign {
         target: ExprId,
         value: ExprId,
+    },
+    /// `reference REF= target`
+    Bind {
+        reference: ExprId,
+        target: ExprId,
     },
     Call(ExprId),
     If {
@@ -313,7 +340,10 @@ pub enum ExprKind {
     Typed(Ident, ExprId),
     Name(Name),
     Address(Address),
+    /// The name may be that of a [part](part_of).
     Member(ExprId, Ident),
+    /// `pointer^`
+    Deref(ExprId),
     Index(ExprId, Vec<ExprId>),
     Call(ExprId, Vec<Argument>),
     Unary(UnaryOp, ExprId),
@@ -459,6 +489,7 @@ impl ExprKind {
             Self::Typed(_, inner)
             | Self::As(_, inner)
             | Self::Member(inner, _)
+            | Self::Deref(inner)
             | Self::Unary(_, inner)
             | Self::Parenthesised(inner) => visit(*inner),
             Self::Binary(_, left, right) => [*left, *right].into_iter().for_each(visit),
@@ -499,6 +530,18 @@ pub fn walk<'a>(statements: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
             _ => {}
         }
     }
+}
+
+/// The size and the number of the part that a member such as `3` or `%B1` names.
+pub fn part_of(member: &str) -> Option<(Width, u32)> {
+    let (width, digits) = match member.strip_prefix('%') {
+        Some(rest) => {
+            let letter = rest.chars().next()?.to_ascii_uppercase();
+            (Width::ALL.into_iter().find(|width| width.letter() == letter)?, &rest[1..])
+        }
+        None => (Width::Bit, member),
+    };
+    Some((width, digits.parse().ok()?))
 }
 
 /// The expression inside any brackets and parts.

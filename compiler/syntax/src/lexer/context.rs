@@ -39,7 +39,25 @@ fn keyword(word: &str, near: impl Fn(isize) -> Tok) -> Option<Tok> {
                 || after.is_end()
                 || after.is_name() && near(2) == Tok::Assign)
     };
+    let starts_type = matches!(before, Tok::Colon | Tok::Of | Tok::RefTo)
+        || before == Tok::To && matches!(near(-2), Tok::Pointer | Tok::Reference);
     let (keyword, applies) = match word {
+        "UNION" => (
+            Tok::Union,
+            starts_type && after.is_name() && matches!(near(2), Tok::Colon | Tok::Comma),
+        ),
+        "END_UNION" => (
+            Tok::EndUnion,
+            before == Tok::Semicolon && !matches!(after, Tok::Colon | Tok::Comma | Tok::Assign),
+        ),
+        "POINTER" => (Tok::Pointer, starts_type && after == Tok::To),
+        "REFERENCE" => (Tok::Reference, starts_type && after == Tok::To),
+        "REF_TO" => (Tok::RefTo, starts_type && (after.is_name() || after == Tok::Array)),
+        "REF" => (
+            Tok::Rebind,
+            after == Tok::Equal
+                && (before.is_name() || matches!(before, Tok::CloseSquare | Tok::Caret)),
+        ),
         "PROGRAM" => (Tok::Program, declares()),
         "FUNCTION" => (Tok::Function, declares()),
         "TYPE" => (Tok::Type, declares() && after.word() != Some("AT") || after == Tok::EndType),

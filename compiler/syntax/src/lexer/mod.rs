@@ -133,6 +133,9 @@ impl<'a> Lexer<'a> {
             Ok(Raw::Sign(sign)) => return Some(sign),
             Ok(Raw::Foreign(meant)) => return Some(self.foreign(meant)),
             Ok(Raw::Prefix) => return Some(self.prefixed()),
+            Ok(Raw::Integer | Raw::Address) if self.is_part() => {
+                return Some(Tok::Name(Name::new(self.raw.slice())));
+            }
             Ok(Raw::Integer) => return Some(self.integer()),
             Ok(Raw::Real) => return Some(self.real()),
             Ok(Raw::Quote) => return Some(self.string()),
@@ -150,6 +153,14 @@ impl<'a> Lexer<'a> {
             self.out.comments.push(self.span());
         }
         None
+    }
+
+    /// The `3` of `flags.3` and the `%B1` of `flags.%B1` are read as the names of members.
+    fn is_part(&self) -> bool {
+        let [.., owner, dot] = &self.out.tokens[..] else { return false };
+        dot.kind == Tok::Dot
+            && matches!(owner.kind, Tok::Name(_) | Tok::CloseSquare | Tok::Caret)
+            && crate::ast::part_of(self.raw.slice()).is_some()
     }
 
     fn word(&mut self) -> Tok {

@@ -100,7 +100,9 @@ fn end_structs(tokens: &[Token]) -> Vec<Token> {
     for (index, token) in tokens.iter().enumerate() {
         ended.push(*token);
         let next = || tokens.get(index + 1).map(|next| next.kind);
-        if token.kind == Tok::EndStruct && !matches!(next(), Some(Tok::Semicolon | Tok::Assign)) {
+        if matches!(token.kind, Tok::EndStruct | Tok::EndUnion)
+            && !matches!(next(), Some(Tok::Semicolon | Tok::Assign))
+        {
             ended.push(Token {
                 kind: Tok::Semicolon,
                 span: token.span.after(),

@@ -196,6 +196,7 @@ fn too_deep(tokens: &[Token]) -> Option<Span> {
             | Tok::While
             | Tok::Repeat
             | Tok::Struct
+            | Tok::Union
             | Tok::MacroStep
             | Tok::Action => open += 1,
             Tok::OpenDeferred | Tok::OpenInstructions => brackets += 1,
@@ -206,11 +207,12 @@ fn too_deep(tokens: &[Token]) -> Option<Span> {
             | Tok::EndWhile
             | Tok::EndRepeat
             | Tok::EndStruct
+            | Tok::EndUnion
             | Tok::EndMacroStep
             | Tok::EndAction => {
                 open = open.saturating_sub(1);
             }
-            Tok::Array => arrays += 1,
+            Tok::Array | Tok::Pointer | Tok::Reference | Tok::RefTo => arrays += 1,
             Tok::Semicolon => arrays = 0,
             _ => {}
         }

@@ -9,8 +9,6 @@ pub fn find(tokens: &[Token], at: usize) -> Option<Diagnostic> {
     (at.saturating_sub(1)..tokens.len().min(at + 1)).find_map(|index| {
         let near = |step: isize| Some(tokens.get(index.checked_add_signed(step)?)?.kind);
         let what = match (tokens[index].kind, near(1)) {
-            (Tok::Caret, _) => "a pointer",
-            (Tok::Dot, Some(Tok::Literal(_) | Tok::Address(_))) => "access to bits and parts",
             (Tok::OpenSquare, Some(Tok::Star)) => "`ARRAY[*]`",
             (Tok::With, _) if index == at => "a task for a single block instance",
             (Tok::Name(name), next) => word(name.folded(), next?)?,
@@ -23,14 +21,12 @@ pub fn find(tokens: &[Token], at: usize) -> Option<Diagnostic> {
 
 fn word(word: &str, next: Tok) -> Option<&'static str> {
     Some(match word {
-        "POINTER" | "REFERENCE" if next == Tok::To => "a pointer or reference",
-
         _ if !next.is_name() && !matches!(next, Tok::Literal(_) | Tok::Address(_)) => return None,
-        "REF_TO" => "a pointer or reference",
+
         "CLASS" | "METHOD" | "PROPERTY" | "INTERFACE" | "EXTENDS" | "IMPLEMENTS" | "ABSTRACT"
         | "FINAL" | "PUBLIC" | "INTERNAL" => "object-oriented code",
         "NAMESPACE" | "USING" => "a namespace",
-        "UNION" => "a union",
+
         "VAR_STAT" | "VAR_INST" => "this kind of variable section",
 
         _ => return None,

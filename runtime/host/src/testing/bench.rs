@@ -79,7 +79,7 @@ impl<'a> Bench<'a> {
             }
             Hook::ScansWithin => {
                 let scans = (duration? / self.period).checked_add(i64::from(!self.has_scanned))?;
-                return self.if_on_clock(scans.max(1));
+                return self.if_on_clock(scans).filter(|scans| *scans > 0);
             }
             Hook::BeginScan => self.begin_scan(first == 1, state),
             Hook::EndScan => {

@@ -30,6 +30,8 @@ pub struct Runner<'a> {
 
 pub struct Verdict<'a> {
     pub failure: Option<TestFailure<'a>>,
+    /// A failure of the teardown, after one of the test.
+    pub later: Option<TestFailure<'a>>,
     pub took: Duration,
     /// The time of each of its scans is a multiple of this.
     pub tick: i64,
@@ -106,16 +108,17 @@ impl<'a> Runner<'a> {
             .iter()
             .find_map(|routine| self.routine(*routine, &mut machine, &mut bench));
         let failure =
-            failure.or_else(|| self.unchecked_invariant(test, machine.state(), bench.now));
+            failure.or_else(|| self.unchecked(&test.invariants, machine.state(), bench.now));
         let traced = bench.finish_trace(machine.state());
         let in_teardown =
             test.teardown.and_then(|routine| self.routine(routine, &mut machine, &mut bench));
+        let in_teardown = in_teardown
+            .or_else(|| self.unchecked(&test.teardown_invariants, machine.state(), bench.now));
+        let mut failures = failure.into_iter().chain(in_teardown);
+        let (failure, later) = (failures.next(), failures.next());
         let (counters, _) = machine.state()[self.suite.counters.0 as usize..].as_chunks();
         add(counts, counters.iter().map(|bytes| u64::from_le_bytes(*bytes)));
-        (
-            Verdict { failure: failure.or(in_teardown), took: start.elapsed(), tick: bench.tick },
-            traced,
-        )
+        (Verdict { failure, later, took: start.elapsed(), tick: bench.tick }, traced)
     }
 
     fn routine(
@@ -141,14 +144,13 @@ impl<'a> Runner<'a> {
         text
     }
 
-    fn unchecked_invariant(
+    fn unchecked(
         &self,
-        test: &TestInfo,
+        invariants: &[(u32, u32)],
         state: &[u8],
         time: i64,
     ) -> Option<TestFailure<'a>> {
-        let (_, fault) =
-            test.invariants.iter().find(|(offset, _)| state[*offset as usize] == ARMED)?;
+        let (_, fault) = invariants.iter().find(|(offset, _)| state[*offset as usize] == ARMED)?;
         let site = &self.program.info().fault_sites[*fault as usize - 1];
         Some(TestFailure { site, headline: site.text.clone(), values: None, time })
     }
@@ -169,8 +171,8 @@ impl<'a> Runner<'a> {
         });
         let own: Vec<VariableInfo> = own.collect();
         if !lists.is_empty() {
-            // A test's variable hides one of the setup's, which comes before it, and a global.
-            info.variables.splice(..0, own.into_iter().rev());
+            // A test's variable hides a global.
+            info.variables.splice(..0, own);
             return names::watched(&info, lists);
         }
         let mut columns =

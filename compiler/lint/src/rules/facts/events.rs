@@ -124,7 +124,14 @@ impl Recorder<'_> {
             | ExprKind::Address(_)
             | ExprKind::Member(..)
             | ExprKind::Element(..)
+            | ExprKind::Deref(_)
+            | ExprKind::Part(..)
             | ExprKind::InOutCell(..) => self.access(expr, Use::Read),
+            // From here on, anything may read it or write it.
+            ExprKind::AddressOf(place) => {
+                self.access(*place, Use::Read);
+                self.within(Event::Branch, |this| this.access(*place, Use::Write(None)));
+            }
             ExprKind::Unary(_, operand) | ExprKind::Format(_, operand) => self.value(*operand),
             ExprKind::Binary(BinaryOp::AndThen | BinaryOp::OrElse, left, right) => {
                 self.value(*left);
@@ -191,10 +198,18 @@ impl Recorder<'_> {
                     return self.variable(member, path);
                 }
                 path.push(member);
-                Some(match is_exact {
+                let overlaps = matches!(member, Declared::InStruct(owner, _) if self.declarations.structs[owner].is_union);
+                Some(match is_exact && !overlaps {
                     true => (self.places.intern(Place::Member(whole, *id)), true),
                     false => (whole, false),
                 })
+            }
+            ExprKind::Part(whole, _) => Some((self.place(*whole, path)?.0, false)),
+            // Like the code after a jump, it may see any variable.
+            ExprKind::Deref(pointer) => {
+                self.value(*pointer);
+                self.events.push(Event::Jump);
+                None
             }
             ExprKind::Element(array, indices) => {
                 indices.iter().for_each(|index| self.value(*index));

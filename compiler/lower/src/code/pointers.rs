@@ -1,0 +1,117 @@
+//! Pointers, and the bits and parts of a value. A pointer is an offset into the state block, and
+//! every access through one is checked to stay inside.
+
+use plcc_ir::{BinaryOp, Cell, Op, Place, Root, Sign, Ty, Value};
+use plcc_runtime::info::Cause;
+use plcc_sema::model::{Elementary, ExprId, ExprKind, Storage, Type};
+
+use super::{Code, Home};
+use crate::signature::ty_of;
+
+impl Code<'_, '_> {
+    /// The pointer that a place is reached through, if all the way from there is plain offsets.
+    pub(super) fn pointer_behind(&self, place: ExprId) -> Option<ExprId> {
+        match *self.kind(place) {
+            ExprKind::Deref(pointer) => Some(pointer),
+            ExprKind::Element(array, _) => self.pointer_behind(array),
+            ExprKind::Member(owner, id) => {
+                let member = &self.declarations.members(self.ty(owner))?[id];
+                matches!(member.storage, Storage::Field(_)).then(|| self.pointer_behind(owner))?
+            }
+            _ => None,
+        }
+    }
+
+    /// Only the bytes that are used are checked, so a pointer to a large array may aim at a small
+    /// one. The pointer is checked too, or a field of a null one would be inside the block.
+    pub(super) fn place_behind(&mut self, pointer: ExprId, expr: ExprId) -> Place {
+        let start = self.scalar(pointer);
+        let target = Place::from(Root::Pointer(self.b.op(Ty::Ptr, Op::Follow(start))));
+        let place = self.part_of_target(expr, target);
+        let reference = self.b.op(Ty::I32, Op::Reference(place.clone()));
+        let starts_inside = self.b.op(Ty::Bool, Op::InBlock { reference: start, size: 0 });
+        let ends_inside =
+            self.b.op(Ty::Bool, Op::InBlock { reference, size: self.size_of(self.ty(expr)) });
+        let (ok, name) =
+            (self.b.binary(BinaryOp::And, starts_inside, ends_inside), self.span(pointer));
+        self.check(ok, None, self.span(expr), Cause::Reference, |sources| {
+            format!(
+                "`{}` is null, or points outside the program's variables",
+                sources.excerpt(name)
+            )
+        });
+        place
+    }
+
+    fn part_of_target(&mut self, expr: ExprId, target: Place) -> Place {
+        match self.kind(expr) {
+            ExprKind::Element(array, indices) => {
+                let whole = self.part_of_target(*array, target);
+                self.element(whole, *array, indices)
+            }
+            ExprKind::Member(owner, id) => {
+                let members =
+                    self.declarations.members(self.ty(*owner)).expect("it has this member");
+                let whole = self.part_of_target(*owner, target);
+                self.stored(Some(&whole), &members[*id], self.span(expr))
+            }
+            _ => target,
+        }
+    }
+
+    /// Whether a place is in a union or behind a pointer, where a `BOOL` may be any byte.
+    pub(super) fn is_overlaid(&self, place: ExprId) -> bool {
+        match *self.kind(place) {
+            ExprKind::Deref(_) => true,
+            ExprKind::Member(whole, _) | ExprKind::Element(whole, _) => {
+                matches!(self.ty(whole), Type::Struct(id) if self.declarations.structs[id].is_union)
+                    || self.is_overlaid(whole)
+            }
+            _ => false,
+        }
+    }
+
+    pub(super) fn read_any_byte(&mut self, place: ExprId) -> Value {
+        let place = self.place(place);
+        let byte = self.b.load(Cell::U8, &place);
+        self.b.with(BinaryOp::NotEqual, byte, 0)
+    }
+
+    pub(super) fn address_of(&mut self, place: ExprId) -> Value {
+        let place = self.place(place);
+        self.b.op(Ty::I32, Op::Reference(place))
+    }
+
+    /// The variable that a part is in, its type, and the part's lowest bit.
+    fn whole(&mut self, part: ExprId) -> (Home, Elementary, u32) {
+        match *self.kind(part) {
+            ExprKind::Part(outer, shift) => {
+                let (home, ty, lowest) = self.whole(outer);
+                (home, ty, lowest + shift)
+            }
+            _ => (self.home(part), self.scalar_type(part), 0),
+        }
+    }
+
+    pub(super) fn read_part(&mut self, part: ExprId) -> Value {
+        let ((home, whole, lowest), own) = (self.whole(part), self.scalar_type(part));
+        let bits = self.read(&home, whole);
+        let bits = self.b.with(BinaryOp::ShiftRight, bits, lowest);
+        let bits = self.b.with(BinaryOp::And, bits, own.limits().1);
+        match own {
+            Elementary::Bool => self.b.with(BinaryOp::NotEqual, bits, 0),
+            _ => self.b.convert(bits, ty_of(own), Sign::Unsigned),
+        }
+    }
+
+    pub(super) fn write_part(&mut self, part: ExprId, value: Value) {
+        let ((home, whole, lowest), own) = (self.whole(part), self.scalar_type(part));
+        let before = self.read(&home, whole);
+        let others = self.b.with(BinaryOp::And, before, !(own.limits().1 << lowest));
+        let bits = self.b.convert(value, ty_of(whole), Sign::Unsigned);
+        let bits = self.b.with(BinaryOp::ShiftLeft, bits, lowest);
+        let after = self.b.binary(BinaryOp::Or, others, bits);
+        let after = self.narrow(after, whole);
+        self.write(&home, whole, after);
+    }
+}

@@ -1,0 +1,65 @@
+//! Pointer types. A pointer needs nothing of its target's layout, so a structure or a block may
+//! point to itself, or to one that holds it.
+
+use plcc_source::{Code, Name, Origin};
+use plcc_syntax::ast::{self, TypeKind};
+
+use super::{Context, Declarer};
+use crate::model::{AliasId, Item, PointerStyle, PointerType, Type, UnitKind};
+
+impl Declarer<'_, '_, '_> {
+    /// The structure or block of this name, which need not be declared before a pointer to it is.
+    pub(super) fn record_named(&self, name: Name, origin: Origin) -> Option<Item> {
+        self.out.item(name, origin).filter(|item| match *item {
+            Item::Alias(id) => {
+                matches!(self.aliases[id].0.ty.kind, TypeKind::Struct(_) | TypeKind::Union(_))
+            }
+            Item::Unit(id) => self.out.units[id].kind == UnitKind::FunctionBlock,
+        })
+    }
+
+    pub(super) fn pointer(
+        &mut self,
+        style: PointerStyle,
+        spec: &ast::TypeSpec,
+        context: Context<'_>,
+    ) -> Option<Type> {
+        let record = match spec.kind {
+            TypeKind::Named(name) => self.record_named(name.name, context.site.origin),
+            _ => None,
+        };
+        let target = match record {
+            Some(Item::Unit(id)) => Type::Block(id),
+            Some(Item::Alias(id)) if self.out.aliases[id].ty == Type::Pending => {
+                let early = self.early_pointers.entry((id, style));
+                let pointer = PointerType { style, target: Type::Pending };
+                return Some(Type::Pointer(
+                    *early.or_insert_with(|| self.out.pointers.push(pointer)),
+                ));
+            }
+            _ => self.resolve_type(spec, None, context)?.ty,
+        };
+        if self.out.pointer(target).is_some_and(|inner| inner.style == PointerStyle::Reference) {
+            self.reporter.error(
+                Code::BadDeclaration,
+                spec.span,
+                "nothing can point to a REFERENCE TO, only to its target",
+            );
+            return None;
+        }
+        let pointer = PointerType { style, target };
+        Some(Type::Pointer(
+            *self.pointer_ids.entry(pointer).or_insert_with(|| self.out.pointers.push(pointer)),
+        ))
+    }
+
+    /// Gives the pointers that came before a structure their target.
+    pub(super) fn complete_pointers_to(&mut self, alias: AliasId) {
+        for style in [PointerStyle::Pointer, PointerStyle::RefTo, PointerStyle::Reference] {
+            if let Some(id) = self.early_pointers.remove(&(alias, style)) {
+                self.out.pointers[id].target = self.out.aliases[alias].ty;
+                self.pointer_ids.insert(self.out.pointers[id], id);
+            }
+        }
+    }
+}
