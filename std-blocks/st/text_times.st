@@ -1,12 +1,5 @@
 (* Durations and dates, to and from the text of their literals. *)
 
-FUNCTION __NANOSECONDS : LINT
-VAR_INPUT span : TIME; END_VAR
-VAR whole : LINT; END_VAR
-  whole := TIME_TO_LINT(span);
-  __NANOSECONDS := whole * 1_000_000 + TIME_TO_LINT((span - LINT_TO_TIME(whole)) * 1_000_000);
-END_FUNCTION
-
 (* The units of a duration, from 0 for days to 6 for nanoseconds. *)
 FUNCTION __UNIT : TIME
 VAR_INPUT rank : DINT; END_VAR
@@ -21,9 +14,9 @@ VAR_IN_OUT text : __FORMATTED; END_VAR
 VAR at, rank : DINT; rest, unit, letters : ULINT; END_VAR
   at := __PUT(SEL(value < T#0s, 16#54_23, 16#54_23_2D), 0, text); (* T#, T#- *)
   IF value = T#0s THEN at := __PUT(16#30_73, at, text); END_IF; (* 0s *)
-  rest := LINT_TO_ULINT(ABS(__NANOSECONDS(value)));
+  rest := LINT_TO_ULINT(ABS(TIME_TO_NS(value)));
   FOR rank := 0 TO 6 DO
-    unit := LINT_TO_ULINT(__NANOSECONDS(__UNIT(rank, letters)));
+    unit := LINT_TO_ULINT(TIME_TO_NS(__UNIT(rank, letters)));
     IF rest >= unit THEN
       at := __PUT(letters, __PUT_DIGITS(rest / unit, 1, at, text), text);
       rest := rest MOD unit;
@@ -49,7 +42,7 @@ FUNCTION __PUT_CLOCK : DINT
 VAR_INPUT value : TOD; at : DINT; END_VAR
 VAR_IN_OUT text : __FORMATTED; END_VAR
 VAR seconds, fraction : ULINT; END_VAR
-  fraction := LINT_TO_ULINT(__NANOSECONDS(TOD_TO_TIME(value)));
+  fraction := LINT_TO_ULINT(TIME_TO_NS(TOD_TO_TIME(value)));
   seconds := fraction / 1_000_000_000;
   fraction := fraction MOD 1_000_000_000;
   at := __PUT(58, __PUT_DIGITS(seconds / 3600, 2, at, text), text);

@@ -185,6 +185,9 @@ impl<'a> Printer<'a> {
             StmtKind::Assign { target, value } => {
                 format!("{} := {}", self.expr(target), self.expr(value))
             }
+            StmtKind::Bind { reference, target } => {
+                format!("{} REF= {}", self.expr(reference), self.expr(target))
+            }
             StmtKind::Call(call) => self.expr(call),
             StmtKind::Return => "RETURN".to_owned(),
             _ => return None,

@@ -150,6 +150,10 @@ impl<'a> Image<'a> {
         let declarations = &self.program.declarations;
         match ty {
             _ if self.is_blank(ty) => {}
+            Type::Struct(id) if let Some(member) = declarations.structs[id].starts_as => {
+                let member = &declarations.structs[id].fields[member];
+                self.variable(member.ty, &member.initial, offset);
+            }
             Type::Array(id) => {
                 let array = &declarations.arrays[id];
                 let stride = declarations.layout(array.element).size;

@@ -6,9 +6,12 @@ use plcc_syntax::ast::{self, Argument};
 use super::{Checker, Wanted};
 use crate::model::Elementary::{Dint, Udint};
 use crate::model::{
-    Assignment, BinaryOp, Comparison, ExprId, ExprKind, Item, PointerStyle, PointerType, Stmt,
-    Type, Unary,
+    Assignment, BinaryOp, Comparison, ExprId, ExprKind, Item, Operation, PointerStyle, PointerType,
+    Stmt, Type, Unary,
 };
+
+/// A distance in bytes that no state reaches, even less the size of the largest type.
+const FAR: u32 = 3 << 29;
 
 /// Functions whose argument is a variable or a type, rather than a value.
 pub const FUNCTIONS: [&str; 4] = ["ADR", "REF", "SIZEOF", "__ISVALIDREF"];
@@ -71,8 +74,17 @@ impl Checker<'_, '_> {
             .filter(|pointer| pointer.style == PointerStyle::Pointer)?
             .target;
         let [index] = *indices else { return None };
-        let size = self.integer(self.declarations.layout(target).size.into(), Udint, span);
-        let index = self.unary(Unary::Convert, index, Udint, span);
+        let size = self.declarations.layout(target).size;
+        // An index that leads out of the state must not wrap round, and back into it.
+        let far = i128::from(FAR / size.max(1));
+        let held = self.ty(index).elementary().map_or(index, |own| {
+            let ty = own.computed_as();
+            let index = self.unary(Unary::Convert, index, ty, span);
+            let [low, high] = [ty.limits().0.max(-far), far].map(|end| self.integer(end, ty, span));
+            self.node(ExprKind::Standard(Operation::Limit, vec![low, index, high]), ty, span)
+        });
+        let (size, index) =
+            (self.integer(size.into(), Udint, span), self.unary(Unary::Convert, held, Udint, span));
         let distance = self.binary(BinaryOp::Multiply, [index, size], Udint, span);
         let moved = self.moved(BinaryOp::Add, pointer, distance, self.span(pointer));
         Some(self.deref(moved, span))

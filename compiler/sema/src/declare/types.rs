@@ -294,6 +294,8 @@ impl Declarer<'_, '_, '_> {
     ) -> Option<Resolved> {
         let (span, is_union) = (spec.span, matches!(spec.kind, TypeKind::Union(_)));
         let mut fields = Scope::default();
+        // The fields that are given an initial value here.
+        let mut given = Vec::new();
         for declaration in declarations {
             self.refuse_attributes(declaration, "a field");
             let Resolved { ty, initial } = self.declared_type(declaration, None, context);
@@ -316,15 +318,29 @@ impl Declarer<'_, '_, '_> {
                     initial: initial.clone(),
                     ..Variable::new(*name, ty, Section::Var)
                 };
-                super::variables::add(&mut fields, field, self.reporter);
+                let id = super::variables::add(&mut fields, field, self.reporter);
+                given.extend(id.filter(|_| declaration.initial.is_some()));
             }
         }
         if fields.variables.is_empty() {
             return self.refuse(Code::BadDeclaration, span, "a structure needs at least one field");
         }
+        if let (true, [first, second, ..]) = (is_union, &given[..]) {
+            let error = Diagnostic::new(
+                Code::BadInitialValue,
+                fields[*second].name.span,
+                "only one member of a union can have an initial value",
+            );
+            self.reporter.add(error.label(fields[*first].name.span, "this has one"));
+        }
+        let starts_as =
+            given.first().copied().or(fields.variables.keys().next()).filter(|_| is_union);
         fields.layout.pad();
         self.check_layout(fields.layout, "this structure", span)?;
-        Some(Type::Struct(self.out.structs.push(StructType { name, fields, is_union })).into())
+        Some(
+            Type::Struct(self.out.structs.push(StructType { name, fields, is_union, starts_as }))
+                .into(),
+        )
     }
 
     fn enumeration(

@@ -7,7 +7,7 @@ use plcc_runtime::info::{Bounds, Kind};
 use plcc_runtime::literal::Temporal;
 use plcc_source::{Ident, Name};
 
-use super::{PointerStyle, Scope, UnitId};
+use super::{PointerStyle, Scope, UnitId, VarId};
 
 macro_rules! elementary_types {
     ($($variant:ident $name:literal $kind:ident $size:literal,)*) => {
@@ -277,6 +277,8 @@ pub struct StructType {
     pub fields: Scope,
     /// Its fields all start at its first byte.
     pub is_union: bool,
+    /// The one field of a union whose initial value counts.
+    pub starts_as: Option<VarId>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -1,6 +1,6 @@
 //! Sequential function charts.
 
-use plcc_source::{Ident, Span};
+use plcc_source::{Ident, Name, Span};
 
 use super::{Argument, Body, ExprId};
 
@@ -44,6 +44,14 @@ pub struct Association {
     pub arguments: Vec<Argument>,
     pub condition: Option<ExprId>,
     pub span: Span,
+}
+
+impl Association {
+    /// The same for each way of writing one action, given the `text` that names it.
+    pub fn key(text: &str) -> Name {
+        let packed = text.replace(char::is_whitespace, "");
+        Name::new(&packed.replace(".%X", ".").replace(".%x", "."))
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -159,7 +159,7 @@ impl<'a> Lexer<'a> {
     fn is_part(&self) -> bool {
         let [.., owner, dot] = &self.out.tokens[..] else { return false };
         dot.kind == Tok::Dot
-            && matches!(owner.kind, Tok::Name(_) | Tok::CloseSquare | Tok::Caret)
+            && matches!(owner.kind, Tok::Name(_) | Tok::Address(_) | Tok::CloseSquare | Tok::Caret)
             && crate::ast::part_of(self.raw.slice()).is_some()
     }
 

@@ -137,8 +137,7 @@ impl Writer<'_, '_, '_> {
                     .chain(association.condition.map(|condition| self.condition(condition)))
                     .collect();
 
-                let text =
-                    Name::new(&self.key(association.action).replace(char::is_whitespace, ""));
+                let text = Association::key(&self.key(association.action));
                 let position = *by_text.entry(text).or_insert_with(|| {
                     let routine =
                         routines.get_key_value(&text).map(|(name, index)| (*index, *name));

@@ -1,0 +1,1 @@
+TYPE Both : UNION a : INT := 1; b : INT := 2; END_UNION; END_TYPE (* ERROR E110 *)
