@@ -28,7 +28,7 @@ pub fn actions<'a>(net: &Net<'_>, exprs: &Exprs, sources: &'a SourceMap) -> Vec<
             let qualifier = association.arguments.first();
             let qualifier = qualifier.and_then(|first| ast::name_of(exprs, first.value));
             let name = sources.text_at(exprs[association.action].span);
-            let text = Name::new(&name.replace(char::is_whitespace, ""));
+            let text = ast::Association::key(name);
             let position = *by_text.entry(text).or_insert_with(|| {
                 all.push(Stored { name, sets: Vec::new(), resets: Vec::new() });
                 all.len() - 1
