@@ -67,6 +67,15 @@ impl From<plcc_codegen::Error> for Failure {
     }
 }
 
+/// For a report that a verdict follows: a reader that leaves early must not turn a failure into a
+/// success.
+pub fn unless_unread(written: io::Result<()>) -> Outcome {
+    match written.map_err(Failure::output) {
+        Err(Failure::ClosedPipe) => Ok(()),
+        outcome => outcome,
+    }
+}
+
 /// Writes a line to standard error. There is nowhere to report that this failed.
 pub fn say(line: &str) {
     let _ = writeln!(io::stderr(), "{line}");

@@ -1,10 +1,9 @@
 //! From loaded sources to the typed program, and on to the IR.
 
-use plcc_convert::Checked;
 use plcc_ir::Module;
 use plcc_runtime::schedule::DEFAULT_PERIOD;
 use plcc_runtime::spelling::nearest;
-use plcc_sema::model::{Program, UnitId};
+use plcc_sema::model::{Checked, Program, UnitId};
 use plcc_source::{Diagnostic, Name, SourceMap, list};
 use plcc_syntax::{Tests, ast};
 
@@ -30,9 +29,7 @@ impl Analysis {
     /// The messages, with the warnings that only `plcc check` looks for.
     pub fn linted(mut self, sources: &SourceMap) -> Vec<Diagnostic> {
         if !self.diagnostics.iter().any(Diagnostic::is_error) {
-            let checked =
-                plcc_lint::Checked { sources, files: &self.files, program: &self.program };
-            self.diagnostics.extend(plcc_lint::lint(checked));
+            self.diagnostics.extend(plcc_lint::lint(self.checked(sources)));
             levels::obey_pragmas(&mut self.diagnostics, &self.files, sources);
             self.diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         }

@@ -9,6 +9,13 @@ use tempfile::TempDir;
 
 use crate::failure::{Failure, Outcome};
 
+/// Makes a single output.
+pub fn write(output: &Path, text: &str) -> Outcome {
+    let mut staging = Staging::beside(output)?;
+    staging.write(output, text.as_bytes())?;
+    staging.commit()
+}
+
 /// Makes an output that takes long to write. Until it is whole it is in a file with no name, so
 /// that Ctrl-C leaves nothing behind.
 pub fn write_slowly<T>(output: &Path, write: impl FnOnce(File) -> io::Result<T>) -> Outcome<T> {

@@ -141,6 +141,13 @@ fn mistakes(cases: &[&Case], conversion: Option<&str>) -> Vec<String> {
     }
 }
 
+/// Does [`check`] for the case of each seed.
+pub fn check_seeds(usual: u64, case: fn(u64) -> Case, conversion: Option<&str>) {
+    for seeds in batches_of_seeds(usual) {
+        check(&seeds.into_iter().map(case).collect::<Vec<_>>(), conversion);
+    }
+}
+
 /// Compares the traces with the model's, after `plcc convert` with these options if there are any.
 #[track_caller]
 pub fn check(cases: &[Case], conversion: Option<&str>) {

@@ -14,7 +14,7 @@ use fastrand::Rng;
 use chart::{Chart, Flag, INPUTS};
 use common::Project;
 use model::Model;
-use seeded::{Case, SCANS, batches_of_seeds, check, one_in, random_signal};
+use seeded::{Case, SCANS, batches_of_seeds, check, check_seeds, one_in, random_signal};
 
 const SEEDS: u64 = 80;
 const STEP_WORD: &str = "--to ladder --style step-word";
@@ -55,30 +55,24 @@ fn case(seed: u64) -> Case {
     Case { seed, code: chart.to_string(), inputs, expected }
 }
 
-fn check_all(conversion: Option<&str>) {
-    for seeds in batches_of_seeds(SEEDS) {
-        check(&seeds.into_iter().map(case).collect::<Vec<_>>(), conversion);
-    }
-}
-
 #[test]
 fn compiled() {
-    check_all(None);
+    check_seeds(SEEDS, case, None);
 }
 
 #[test]
 fn converted_to_structured_text() {
-    check_all(Some("--to st"));
+    check_seeds(SEEDS, case, Some("--to st"));
 }
 
 #[test]
 fn converted_to_self_holding_ladder() {
-    check_all(Some("--to ladder"));
+    check_seeds(SEEDS, case, Some("--to ladder"));
 }
 
 #[test]
 fn converted_to_set_reset_ladder() {
-    check_all(Some("--to ladder --style set-reset"));
+    check_seeds(SEEDS, case, Some("--to ladder --style set-reset"));
 }
 
 /// A word holds one step, so this style may refuse a chart in which tokens could multiply or meet.

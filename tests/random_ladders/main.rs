@@ -14,7 +14,7 @@ use fastrand::Rng;
 
 use grid::{Grid, INPUTS, VARIABLES, name};
 use model::Model;
-use seeded::{Case, SCANS, batches_of_seeds, check, random_signal};
+use seeded::{Case, SCANS, check_seeds, random_signal};
 
 const SEEDS: u64 = 200;
 
@@ -44,18 +44,12 @@ fn case(seed: u64) -> Case {
     Case { seed, code: source(&grids, rng), inputs, expected }
 }
 
-fn check_all(conversion: Option<&str>) {
-    for seeds in batches_of_seeds(SEEDS) {
-        check(&seeds.into_iter().map(case).collect::<Vec<_>>(), conversion);
-    }
-}
-
 #[test]
 fn compiled() {
-    check_all(None);
+    check_seeds(SEEDS, case, None);
 }
 
 #[test]
 fn converted_to_structured_text() {
-    check_all(Some("--to st"));
+    check_seeds(SEEDS, case, Some("--to st"));
 }

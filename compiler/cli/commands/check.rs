@@ -3,7 +3,7 @@
 use plcc_source::Diagnostic;
 
 use crate::arguments::Check;
-use crate::failure::{Failure, Outcome};
+use crate::failure::{Failure, Outcome, unless_unread};
 use crate::files::Files;
 use crate::levels::Levels;
 use crate::{frontend, render};
@@ -14,11 +14,7 @@ pub fn run(arguments: &Check) -> Outcome {
     let diagnostics = levels.apply(
         frontend::analyse(&sources, frontend::Scope::Tests { coverage: false }).linted(&sources),
     );
-    match render::report(&diagnostics, &sources, arguments.format).map_err(Failure::output) {
-        // A reader that leaves early must not turn errors into a success.
-        Ok(()) | Err(Failure::ClosedPipe) => {}
-        Err(failure) => return Err(failure),
-    }
+    unless_unread(render::report(&diagnostics, &sources, arguments.format))?;
     if diagnostics.iter().any(Diagnostic::is_error) {
         return Err(Failure::Rejected);
     }

@@ -8,8 +8,8 @@ use plcc_source::{Decoded, list};
 use crate::arguments::{Convert, Format, Style, Target};
 use crate::failure::{Failure, Outcome, say};
 use crate::files::{Files, source_map};
-use crate::staging::Staging;
-use crate::{frontend, render};
+
+use crate::{frontend, render, staging};
 
 pub fn run(arguments: &Convert) -> Outcome {
     let language = match (arguments.to, arguments.style) {
@@ -42,9 +42,7 @@ pub fn run(arguments: &Convert) -> Outcome {
     let Some(output) = &arguments.output else {
         return io::stdout().write_all(converted.text.as_bytes()).map_err(Failure::output);
     };
-    let mut staging = Staging::beside(output)?;
-    staging.write(output, converted.text.as_bytes())?;
-    staging.commit()
+    staging::write(output, &converted.text)
 }
 
 /// Text that does not compile is never handed out.

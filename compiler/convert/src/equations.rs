@@ -12,7 +12,7 @@ use crate::{Checked, indented};
 /// The equations of all charts, or `None` if there are no charts.
 pub fn equations(checked: Checked<'_>) -> Option<String> {
     let mut lines: Vec<String> = Vec::new();
-    for subject in checked.subjects() {
+    for subject in crate::subjects(checked) {
         let Some((chart, code)) = subject.chart() else { continue };
         let keyword = subject.unit.kind.keyword();
         lines.extend((!lines.is_empty()).then(String::new));

@@ -15,9 +15,9 @@ mod to_st;
 
 use plcc_sema::conditions::Conditions;
 use plcc_sema::expand::Expansion;
-use plcc_sema::model::{Program, UnitId};
-use plcc_source::{Origin, SourceMap, Span};
-use plcc_syntax::ast::{self, ItemKind};
+use plcc_sema::model::{Checked, UnitId};
+use plcc_source::Span;
+use plcc_syntax::ast;
 
 pub use equations::equations;
 use printer::Printer;
@@ -40,14 +40,6 @@ pub enum Style {
     StepWord,
 }
 
-/// A program with no errors, in all its forms.
-#[derive(Clone, Copy)]
-pub struct Checked<'a> {
-    pub sources: &'a SourceMap,
-    pub files: &'a [ast::File],
-    pub program: &'a Program,
-}
-
 /// One of the user's units.
 #[derive(Clone, Copy)]
 struct Subject<'a> {
@@ -62,27 +54,15 @@ struct Subject<'a> {
     comments: &'a [Span],
 }
 
-impl<'a> Checked<'a> {
-    fn subjects(self) -> impl Iterator<Item = Subject<'a>> {
-        let items =
-            self.files.iter().flat_map(|file| file.items.iter().map(move |item| (file, item)));
-        let units = items.filter_map(|(file, item)| match &item.kind {
-            ItemKind::Unit(unit) => Some((file, &**unit, &item.exprs)),
-            _ => None,
-        });
-        // Units have their ids in the order of the text.
-        let numbered = units
-            .zip(self.program.declarations.units.keys())
-            .filter(|((file, ..), _)| file.origin == Origin::User);
-        numbered.map(move |((file, unit, written), id)| Subject {
-            checked: self,
-            id,
-            unit,
-            written,
-            code: self.program.expansions.get(&id),
-            comments: &file.comments,
-        })
-    }
+fn subjects(checked: Checked<'_>) -> impl Iterator<Item = Subject<'_>> {
+    checked.units().map(move |(id, unit, written)| Subject {
+        checked,
+        id,
+        unit,
+        written,
+        code: checked.program.expansions.get(&id),
+        comments: &checked.files[checked.sources.index_of(unit.span)].comments,
+    })
 }
 
 impl<'a> Subject<'a> {

@@ -44,7 +44,7 @@ pub fn convert(checked: Checked<'_>, language: Language) -> Result<Converted, Bo
     let mut words: FxHashSet<Name> =
         files().flat_map(|file| words_of(&file.text)).chain(added).collect();
     let (mut edits, mut unchanged): (Vec<(Span, String)>, Vec<Name>) = Default::default();
-    for subject in checked.subjects() {
+    for subject in crate::subjects(checked) {
         let mut rewriter = Rewriter {
             subject,
             comments: Comments::of(subject),

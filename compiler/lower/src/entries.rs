@@ -34,8 +34,7 @@ impl<'a> ModuleBuilder<'a> {
             image.write(header::task(index) + header::TASK_LAST, &NEVER.to_le_bytes());
         }
         let mut b = Builder::new("init", Linkage::Entry, None);
-        let start = b.int(Ty::I32, 0);
-        let state = Place::from(Root::Pointer(b.op(Ty::Ptr, Op::Follow(start))));
+        let state = Place::from(Root::Pointer(state_address(&mut b)));
         self.write_image(&mut b, &state, self.layout.end, image);
         self.add(b.finish())
     }
@@ -148,6 +147,11 @@ impl<'a> ModuleBuilder<'a> {
         });
         b.binary(BinaryOp::Or, free_running, passed)
     }
+}
+
+pub fn state_address(b: &mut Builder) -> Value {
+    let start = b.int(Ty::I32, 0);
+    b.op(Ty::Ptr, Op::Follow(start))
 }
 
 fn return_if_faulted(b: &mut Builder, fault: Value, first: impl FnOnce(&mut Builder)) {

@@ -2,8 +2,8 @@
 //! cells that assertions, mocks and coverage need.
 
 use plcc_ir::{
-    Arm, BinaryOp, Build, Builder, Callee, Cell, External, FuncId, Linkage, Module, Op, Place,
-    Root, Site, StaticId, Stmt, Ty, Value,
+    Arm, BinaryOp, Build, Builder, Callee, Cell, External, FuncId, Linkage, Module, Place, Root,
+    Site, StaticId, Stmt, Ty, Value,
 };
 use plcc_runtime::abi::{STATE_ALIGN, header};
 use plcc_runtime::info::Cause;
@@ -13,6 +13,7 @@ use plcc_source::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::code::Code;
+use crate::entries::state_address;
 use crate::initial::{Image, Piece};
 use crate::layout::StateLayout;
 use crate::module::ModuleBuilder;
@@ -115,9 +116,7 @@ impl ModuleBuilder<'_> {
             }))
         });
         self.harness().hook = Some(callee);
-        let start = b.int(Ty::I32, 0);
-        let arguments =
-            vec![b.op(Ty::Ptr, Op::Follow(start)), b.int(Ty::I32, hook as u8), first, second];
+        let arguments = vec![state_address(b), b.int(Ty::I32, hook as u8), first, second];
         b.call_for(callee, arguments, Ty::I64)
     }
 
@@ -199,8 +198,7 @@ impl ModuleBuilder<'_> {
     fn preparer(&mut self, pieces: &[Piece]) -> FuncId {
         let mut b = Builder::new("prepare", Linkage::Internal, None);
         b.parameter(Ty::Ptr);
-        let start = b.int(Ty::I32, 0);
-        let state = Place::from(Root::Pointer(b.op(Ty::Ptr, Op::Follow(start))));
+        let state = Place::from(Root::Pointer(state_address(&mut b)));
         for (offset, bytes) in pieces {
             b.copy(&state.at(*offset), &self.constant(&bytes[..]), bytes.len() as u32);
         }

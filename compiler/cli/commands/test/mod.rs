@@ -17,12 +17,12 @@ use plcc_sema::model::{Program, Test};
 use plcc_source::SourceMap;
 
 use crate::arguments;
-use crate::failure::{Failure, Outcome, say};
+use crate::failure::{Failure, Outcome, say, unless_unread};
 use crate::files::Files;
 use crate::frontend::{self, Scope};
 use crate::link;
 use crate::render::printable;
-use crate::staging::{self, Staging};
+use crate::staging;
 use crate::trace_file::TraceFormat;
 use coverage::Reached;
 
@@ -79,12 +79,14 @@ pub fn run(arguments: &arguments::Test) -> Outcome {
 
     let reached =
         arguments.coverage.as_deref().map(|path| (path, Reached::new(&program, &sources, &counts)));
-    print(&report::text(&cases, &sources, reached.as_ref().map(|(_, reached)| reached.summary())))?;
+    let text =
+        report::text(&cases, &sources, reached.as_ref().map(|(_, reached)| reached.summary()));
+    unless_unread(io::stdout().write_all(text.as_bytes()))?;
     arguments
         .junit
         .iter()
-        .try_for_each(|path| write_file(path, &junit::document(&cases, &sources)))?;
-    reached.iter().try_for_each(|(path, reached)| write_file(path, &reached.lcov()))?;
+        .try_for_each(|path| staging::write(path, &junit::document(&cases, &sources)))?;
+    reached.iter().try_for_each(|(path, reached)| staging::write(path, &reached.lcov()))?;
     trace.into_iter().try_for_each(|(path, format)| {
         write_trace(&runner, &cases, &arguments.watch, path, format)
     })?;
@@ -126,20 +128,6 @@ fn load_c(sources: &SourceMap, files: &Files, options: &arguments::CodeOptions) 
     }
     let module = plcc_lower::lower(&program, sources, &frontend::lowering(options));
     link::load_c(&Plan::new(&module)?, files)
-}
-
-/// A reader that leaves early must not turn a failure into a success.
-fn print(text: &str) -> Outcome {
-    match io::stdout().write_all(text.as_bytes()).map_err(Failure::output) {
-        Err(Failure::ClosedPipe) => Ok(()),
-        outcome => outcome,
-    }
-}
-
-fn write_file(path: &Path, text: &str) -> Outcome {
-    let mut staging = Staging::beside(path)?;
-    staging.write(path, text.as_bytes())?;
-    staging.commit()
 }
 
 fn write_trace(

@@ -84,7 +84,7 @@ impl<'a> Net<'a> {
 
     /// A step and the macro-steps round it.
     pub fn outward(&self, step: usize) -> impl Iterator<Item = usize> {
-        std::iter::successors(Some(step), |inner| self.chart.steps[*inner].parent)
+        plcc_sema::expand::outward(self.chart, step)
     }
 
     /// The steps whose flags a transition tests, other than those that it leaves.

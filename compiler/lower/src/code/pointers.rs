@@ -64,7 +64,7 @@ impl Code<'_, '_> {
         match *self.kind(place) {
             ExprKind::Deref(_) => true,
             ExprKind::Member(whole, _) | ExprKind::Element(whole, _) => {
-                matches!(self.ty(whole), Type::Struct(id) if self.declarations.structs[id].is_union)
+                matches!(self.ty(whole), Type::Struct(id) if self.declarations.structs[id].is_union())
                     || self.is_overlaid(whole)
             }
             _ => false,

@@ -337,10 +337,7 @@ impl Declarer<'_, '_, '_> {
             given.first().copied().or(fields.variables.keys().next()).filter(|_| is_union);
         fields.layout.pad();
         self.check_layout(fields.layout, "this structure", span)?;
-        Some(
-            Type::Struct(self.out.structs.push(StructType { name, fields, is_union, starts_as }))
-                .into(),
-        )
+        Some(Type::Struct(self.out.structs.push(StructType { name, fields, starts_as })).into())
     }
 
     fn enumeration(

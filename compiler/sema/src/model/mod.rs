@@ -2,6 +2,7 @@
 //! explicit, and every type has its layout.
 
 mod body;
+mod checked;
 mod configuration;
 mod declarations;
 mod testing;
@@ -15,6 +16,7 @@ use cranelift_entity::SecondaryMap;
 use crate::expand::Expansion;
 
 pub use body::*;
+pub use checked::*;
 pub use configuration::*;
 pub use declarations::*;
 pub use plcc_syntax::ast::{BinaryOp, Comparison, Edge, PointerStyle, UnitKind};

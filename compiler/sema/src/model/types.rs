@@ -275,10 +275,15 @@ entity_impl!(StructId, "struct");
 pub struct StructType {
     pub name: Option<Name>,
     pub fields: Scope,
-    /// Its fields all start at its first byte.
-    pub is_union: bool,
-    /// The one field of a union whose initial value counts.
+    /// For a union, the one field whose initial value counts.
     pub starts_as: Option<VarId>,
+}
+
+impl StructType {
+    /// Whether its fields all start at its first byte.
+    pub fn is_union(&self) -> bool {
+        self.starts_as.is_some()
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]

@@ -198,7 +198,7 @@ impl Recorder<'_> {
                     return self.variable(member, path);
                 }
                 path.push(member);
-                let overlaps = matches!(member, Declared::InStruct(owner, _) if self.declarations.structs[owner].is_union);
+                let overlaps = matches!(member, Declared::InStruct(owner, _) if self.declarations.structs[owner].is_union());
                 Some(match is_exact && !overlaps {
                     true => (self.places.intern(Place::Member(whole, *id)), true),
                     false => (whole, false),
